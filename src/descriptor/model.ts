@@ -1,0 +1,59 @@
+import type { Module, ModuleVersion } from '../coordinates.ts';
+
+/** What a module asks of another. Text that the descriptor leaves out is the empty string. */
+export interface Dependency extends Module {
+  /** A version or a constraint, as written. */
+  readonly version: string;
+  readonly type: string;
+  readonly classifier: string;
+  /** A Maven scope, or for Ivy the configuration that has this dependency. */
+  readonly scope: string;
+  readonly optional: boolean | undefined;
+  readonly exclusions: readonly Module[];
+  /** The Ivy configuration wanted of the target, such as `default(compile)`. */
+  readonly configuration?: string;
+}
+
+/** Managed dependencies by `managementKey`. A layer is shared by every POM that imports or inherits it. */
+export type ManagementLayer = ReadonlyMap<string, Dependency>;
+
+/** Layers, the strongest first. */
+export type Management = readonly ManagementLayer[];
+
+export interface Licence {
+  readonly name: string;
+  readonly url: string;
+}
+
+/** A file that an Ivy or Gradle descriptor names outright. */
+export interface Publication {
+  /** The file's stem, which need not be the module's name. */
+  readonly name: string;
+  readonly type: string;
+  readonly extension: string;
+  readonly classifier: string;
+  /** The Ivy configurations that have it; `*` is all. */
+  readonly configurations: readonly string[];
+  /** Gradle gives the file's name instead of a pattern. */
+  readonly fileName?: string;
+}
+
+/** A POM, Ivy or Gradle file, with everything it inherits and imports applied. */
+export interface Descriptor extends ModuleVersion {
+  readonly format: 'pom' | 'ivy' | 'gradle';
+  /** The name of the repository that has it. */
+  readonly repository: string;
+  readonly packaging: string;
+  readonly dependencies: readonly Dependency[];
+  readonly management: Management;
+  /** Ivy only: each configuration with those it extends. */
+  readonly configurations?: Readonly<Record<string, readonly string[]>>;
+  /** Left out where files follow from `packaging`. */
+  readonly publications?: readonly Publication[];
+  readonly relocation?: ModuleVersion;
+  readonly versionScheme?: string;
+  readonly licences: readonly Licence[];
+  /** Addresses of the repositories that it declares. They are never contacted. */
+  readonly declaredRepositories: readonly string[];
+  readonly publishedByGradle: boolean;
+}

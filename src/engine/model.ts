@@ -1,0 +1,14 @@
+import type { ModuleVersion } from '../coordinates.ts';
+
+export interface EngineDependency extends ModuleVersion {
+  /** `version` is this release's default, not a consequence of the manifest: a pin in the lock beats it. */
+  readonly pinned?: boolean;
+  readonly classifier?: string;
+  readonly transitive?: boolean;
+}
+
+/** A tool that is resolved on a classpath of its own, and locked as `engine-NAME`. */
+export interface EngineRequest {
+  readonly name: string;
+  readonly dependencies: readonly EngineDependency[];
+}

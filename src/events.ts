@@ -1,0 +1,9 @@
+/** What a run tells its caller while it works. */
+export type ResolveEvent =
+  | { readonly kind: 'note' | 'warning'; readonly message: string; readonly details?: readonly string[] }
+  /** Running totals of the transfers of this run. */
+  | { readonly kind: 'progress'; readonly started: number; readonly finished: number; readonly bytes: number };
+
+export type Reporter = (event: ResolveEvent) => void;
+
+export type Environment = Readonly<Record<string, string | undefined>>;

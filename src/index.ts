@@ -1,0 +1,1 @@
+export { ResolveError } from './errors.ts';

@@ -1,0 +1,40 @@
+import type { Fetched, Location } from '../transport/model.ts';
+
+export interface StoredFile {
+  /** Absolute, and ending in the file's real name. */
+  readonly path: string;
+  readonly sha256: string;
+}
+
+export interface DocumentRequest<T> extends Location {
+  /** Must return plain JSON data and never throw. The store keeps the result, so a warm run parses nothing. */
+  readonly parse: (bytes: Uint8Array) => T;
+  /** It changes over time (a listing), so the stored copy is for offline use only. */
+  readonly changing?: boolean;
+  /** Online, ask even if it is stored. */
+  readonly refresh?: boolean;
+}
+
+export interface FileRequest extends Location {
+  /** The name that it has on a classpath. */
+  readonly fileName: string;
+  /** What the lock says it is. Other bytes are refused, naming `module` as the one to accept. */
+  readonly locked?: { readonly sha256: string; readonly module: string };
+  /** Online, ask even if it is stored. */
+  readonly refresh?: boolean;
+}
+
+/** The store in front of the transport. Nothing that it returns is unverified, and it asks for each address once. */
+export interface Fetcher {
+  document<T>(request: DocumentRequest<T>): Promise<Fetched<T>>;
+  /** The bytes of a document that `document` has found. */
+  documentBytes(location: Location): Uint8Array | undefined;
+  file(request: FileRequest): Promise<Fetched<StoredFile>>;
+  /** The path of a whole stored file, without asking anyone. */
+  storedPath(sha256: string, fileName: string): string | undefined;
+  /**
+   * A view that also believes remembered "not found" answers when online. It can confirm a lock without the network,
+   * and must not make a new one. `onRecall` is called whenever it relies on such an answer.
+   */
+  recallingAbsences(onRecall: () => void): Fetcher;
+}
