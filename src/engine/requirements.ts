@@ -1,8 +1,79 @@
-import type { ModuleVersion } from '../coordinates.ts';
+import { type ModuleKey, type ModuleVersion, moduleKey } from '../coordinates.ts';
 import type { Project } from '../manifest/model.ts';
-import type { EngineRequest } from './model.ts';
+import { sbtOrder } from '../version/order.ts';
+import { isScala3, scalaBinaryVersion, scalaStem } from '../version/scala.ts';
+import type { EngineDependency, EngineRequest } from './model.ts';
+
+// Locks hold these names and the modules listed under them. Only the pinned versions may change in a release.
+export const SCALAC_ENGINE = 'scalac';
+export const ZINC_ENGINE = 'zinc';
+export const TEST_ENGINE = 'test';
+
+const ZINC_VERSION = '1.11.0';
+const TEST_INTERFACE_VERSION = '1.0';
+const FIRST_SCALA_2_WITH_BRIDGE = '2.13.12';
 
 /** The engines that a project needs, given the modules selected for its test classpath. */
-export function enginesFor(_project: Project, _testModules: readonly ModuleVersion[]): EngineRequest[] {
-  return [];
+export function enginesFor(project: Project, testModules: readonly ModuleVersion[]): EngineRequest[] {
+  if (!project.engines) return [];
+  const engines = project.scala === undefined ? [] : scalaEngines(project.scala);
+  // A library that only ships with a test framework has no tests for us to launch.
+  const launchers = project.dependencies.some(({ scope }) => scope === 'test') ? launchersFor(testModules) : [];
+  return launchers.length > 0 ? [...engines, { name: TEST_ENGINE, dependencies: launchers }] : engines;
 }
+
+function scalaEngines(scala: string): EngineRequest[] {
+  const compiler = isScala3(scala) ? `scala3-compiler_${scalaBinaryVersion(scala)}` : 'scala-compiler';
+  return [
+    { name: SCALAC_ENGINE, dependencies: [{ group: 'org.scala-lang', name: compiler, version: scala }, bridge(scala)] },
+    {
+      name: ZINC_ENGINE,
+      dependencies: [{ group: 'org.scala-sbt', name: 'zinc_2.13', version: ZINC_VERSION, pinned: true }],
+    },
+  ];
+}
+
+/** Newer compilers publish their own bridge to Zinc. For the others Zinc publishes sources, built on first use. */
+function bridge(scala: string): EngineDependency {
+  if (sbtOrder(scala.replace(/-.*/, ''), FIRST_SCALA_2_WITH_BRIDGE) >= 0) {
+    const name = isScala3(scala) ? 'scala3-sbt-bridge' : 'scala2-sbt-bridge';
+    return { group: 'org.scala-lang', name, version: scala, transitive: false };
+  }
+  return {
+    group: 'org.scala-sbt',
+    name: `compiler-bridge_${scala.split('.', 2).join('.')}`,
+    version: ZINC_VERSION,
+    classifier: 'sources',
+    pinned: true,
+    transitive: false,
+  };
+}
+
+/** What the test classpath lacks to launch its frameworks. JUnit 4, MUnit and ScalaCheck lack nothing. */
+function launchersFor(testModules: readonly ModuleVersion[]): EngineDependency[] {
+  const versions = new Map(testModules.map((module) => [moduleKey(module), module.version]));
+  const versionOf = (key: ModuleKey) => versions.get(key);
+  const jupiter = versionOf('org.junit.jupiter:junit-jupiter-api');
+  const platform =
+    versionOf('org.junit.platform:junit-platform-engine') ??
+    (jupiter && versionOf('org.junit.platform:junit-platform-commons'));
+
+  const wanted: EngineDependency[] = [];
+  if (platform) wanted.push({ group: 'org.junit.platform', name: 'junit-platform-launcher', version: platform });
+  if (jupiter) wanted.push({ group: 'org.junit.jupiter', name: 'junit-jupiter-engine', version: jupiter });
+  if (testModules.some(speaksTestInterface)) {
+    wanted.push({ group: 'org.scala-sbt', name: 'test-interface', version: TEST_INTERFACE_VERSION, pinned: true });
+  }
+  return wanted.filter((module) => !versions.has(moduleKey(module)));
+}
+
+const TEST_INTERFACE_SPEAKERS = new Set([
+  'org.scalacheck:scalacheck',
+  'org.scalameta:munit',
+  'org.scalatest:scalatest',
+  'org.scalatest:scalatest-core',
+  'org.specs2:specs2-core',
+]);
+
+const speaksTestInterface = ({ group, name }: ModuleVersion) =>
+  TEST_INTERFACE_SPEAKERS.has(`${group}:${scalaStem(name)}`);
