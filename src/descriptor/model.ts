@@ -1,4 +1,5 @@
 import type { Module, ModuleVersion } from '../coordinates.ts';
+import type { Pin } from '../lockfile/model.ts';
 
 /** What a module asks of another. Text that the descriptor leaves out is the empty string. */
 export interface Dependency extends Module {
@@ -47,7 +48,7 @@ export interface Descriptor extends ModuleVersion {
   readonly dependencies: readonly Dependency[];
   readonly management: Management;
   /** Ivy only: each configuration with those it extends. */
-  readonly configurations?: Readonly<Record<string, readonly string[]>>;
+  readonly configurations?: ReadonlyMap<string, readonly string[]>;
   /** Left out where files follow from `packaging`. */
   readonly publications?: readonly Publication[];
   readonly relocation?: ModuleVersion;
@@ -56,4 +57,35 @@ export interface Descriptor extends ModuleVersion {
   /** Addresses of the repositories that it declares. They are never contacted. */
   readonly declaredRepositories: readonly string[];
   readonly publishedByGradle: boolean;
+  /** The snapshots that went into it: its own, its parents' and its BOMs'. */
+  readonly pins: readonly Pin[];
+  /** Whether it may read differently on another platform. */
+  readonly dependsOnPlatform: boolean;
 }
+
+/** A dependency that says nothing but its coordinates. */
+export function plainDependency({ group, name, version }: ModuleVersion): Dependency {
+  return { group, name, version, type: '', classifier: '', scope: '', optional: undefined, exclusions: [] };
+}
+
+/** A descriptor that says nothing but its coordinates. */
+export function plainDescriptor({ group, name, version }: ModuleVersion, repository: string): Descriptor {
+  return {
+    format: 'pom',
+    group,
+    name,
+    version,
+    repository,
+    packaging: 'jar',
+    dependencies: [],
+    management: [],
+    licences: [],
+    declaredRepositories: [],
+    publishedByGradle: false,
+    pins: [],
+    dependsOnPlatform: false,
+  };
+}
+
+/** The exclusion that `transitive: false` stands for. */
+export const EVERYTHING: Module = { group: '*', name: '*' };

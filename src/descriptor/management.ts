@@ -1,0 +1,79 @@
+import { entryOf } from '../memo.ts';
+import type { Dependency, Management, ManagementLayer } from './model.ts';
+import type { PomSection } from './pom.ts';
+import { interpolateDependency, type Lookup, placeholdersIn } from './properties.ts';
+import type { Dialect } from './system.ts';
+
+type Strategy = Dialect['strategy'];
+
+export const managementKey = ({ group, name, type, classifier }: Dependency): string =>
+  `${group}:${name}:${type || 'jar'}:${classifier}`;
+
+/** sbt's merge: the weaker entry fills what the stronger leaves empty, and exclusions add up. */
+export function filledFrom(stronger: Dependency, weaker: Dependency): Dependency {
+  return {
+    ...stronger,
+    version: stronger.version || weaker.version,
+    scope: stronger.scope || weaker.scope,
+    optional: stronger.optional ?? weaker.optional,
+    exclusions: weaker.exclusions.length > 0 ? [...stronger.exclusions, ...weaker.exclusions] : stronger.exclusions,
+  };
+}
+
+/** For Maven the first entry is the whole answer. */
+export function managedEntry(management: Management, key: string, strategy: Strategy): Dependency | undefined {
+  let merged: Dependency | undefined;
+  for (const layer of management) {
+    const entry = layer.get(key);
+    if (entry && strategy === 'nearest') return entry;
+    if (entry) merged = merged ? filledFrom(merged, entry) : entry;
+  }
+  return merged;
+}
+
+/** A dependency with what its own POM's management adds to it. */
+export function completed(dependency: Dependency, management: Management, strategy: Strategy): Dependency {
+  const entry = managedEntry(management, managementKey(dependency), strategy);
+  if (!entry) return dependency;
+  const filled = filledFrom(dependency, entry);
+  if (strategy === 'highest') return filled;
+  const exclusions = dependency.exclusions.length > 0 ? dependency.exclusions : entry.exclusions;
+  return { ...filled, optional: dependency.optional, exclusions };
+}
+
+export function layerOf(entries: readonly Dependency[], strategy: Strategy): ManagementLayer {
+  const layer = new Map<string, Dependency>();
+  for (const entry of entries) {
+    const key = managementKey(entry);
+    const earlier = strategy === 'highest' && layer.get(key);
+    layer.set(key, earlier ? filledFrom(earlier, entry) : entry);
+  }
+  return layer;
+}
+
+/** The `dependencyManagement` of one POM or profile. */
+export interface ManagementSection {
+  readonly layer: ManagementLayer;
+  readonly imports: readonly Dependency[];
+}
+
+interface Variants {
+  readonly placeholders: readonly string[];
+  readonly byValues: Map<string, ManagementSection>;
+}
+
+const variants = new WeakMap<PomSection, Variants>();
+
+/** Children that give a section's placeholders the same values get the same table, so a large one is built once. */
+export function managementSection(section: PomSection, lookup: Lookup, strategy: Strategy): ManagementSection {
+  const { placeholders, byValues } = entryOf(variants, section, () => ({
+    placeholders: [...new Set(placeholdersIn(JSON.stringify(section.management)))],
+    byValues: new Map(),
+  }));
+  return entryOf(byValues, `${strategy}\0${placeholders.map((name) => lookup(name) ?? '\x01').join('\0')}`, () => {
+    const entries = section.management.map((entry) => interpolateDependency(entry, lookup));
+    const isImport = ({ scope }: Dependency) => scope === 'import';
+    const managed = entries.filter((entry) => !isImport(entry));
+    return { layer: layerOf(managed, strategy), imports: entries.filter(isImport) };
+  });
+}

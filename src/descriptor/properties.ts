@@ -1,0 +1,78 @@
+import { entryOf } from '../memo.ts';
+import { LIMITS, MalformedError } from './limits.ts';
+import type { Dependency } from './model.ts';
+import type { PomSection, RawDependency, RawPom } from './pom.ts';
+
+export type Lookup = (name: string) => string | undefined;
+
+const PLACEHOLDER = /\$\{([^${}]+)\}/g;
+const tables = new WeakMap<PomSection, ReadonlyMap<string, string>>();
+
+export const placeholdersIn = (text: string): string[] =>
+  Array.from(text.matchAll(PLACEHOLDER), ([, name = '']) => name);
+
+/** A property as it is written in the first of `sections` that has it. */
+export function declaredProperty(sections: readonly PomSection[], name: string): string | undefined {
+  for (const section of sections) {
+    const value = entryOf(tables, section, () => new Map(section.properties)).get(name);
+    if (value !== undefined) return value;
+  }
+  return undefined;
+}
+
+/** The properties that name the POM itself, such as `project.version`. */
+export function modelProperty(pom: RawPom, name: string): string | undefined {
+  const [, ofParent, field] =
+    /^(?:project\.|pom\.)?(parent\.)?(groupId|artifactId|version|packaging)$/.exec(name) ?? [];
+  const id = ofParent ? pom.parent : pom;
+  if (field === 'packaging') return name === 'project.packaging' ? pom.packaging : undefined;
+  return field && id && (field === 'version' ? id.version : field === 'groupId' ? id.group : id.name);
+}
+
+/** Replaces the placeholders that `lookup` knows, and leaves the others as they are. */
+export function interpolate(text: string, lookup: Lookup): string {
+  if (!text.includes('${')) return text;
+  let length = text.length;
+  return text.replace(PLACEHOLDER, (placeholder, name: string) => {
+    const value = lookup(name) ?? placeholder;
+    length += value.length;
+    if (length > LIMITS.propertyLength) {
+      throw new MalformedError(`\${${name}} expands past the limit of ${LIMITS.propertyLength} characters`);
+    }
+    return value;
+  });
+}
+
+/** Makes a lookup of written values into one of fully expanded values. A property that needs itself is unknown. */
+export function expanding(written: Lookup): Lookup {
+  const expanded = new Map<string, string | undefined>();
+  let depth = 0;
+  const lookup: Lookup = (name) =>
+    entryOf(expanded, name, () => {
+      const value = written(name);
+      if (!value?.includes('${')) return value;
+      if (++depth > LIMITS.propertyDepth) {
+        throw new MalformedError(`\${${name}} nests deeper than the limit of ${LIMITS.propertyDepth} properties`);
+      }
+      expanded.set(name, undefined);
+      const result = interpolate(value, lookup);
+      depth--;
+      return result;
+    });
+  return lookup;
+}
+
+export function interpolateDependency(raw: RawDependency, lookup: Lookup): Dependency {
+  const text = (value: string | undefined) => (value ? interpolate(value, lookup).trim() : '');
+  return {
+    group: text(raw.group),
+    name: text(raw.name),
+    version: text(raw.version),
+    type: text(raw.type),
+    classifier: text(raw.classifier),
+    scope: text(raw.scope),
+    optional: raw.optional === undefined ? undefined : text(raw.optional) === 'true',
+    exclusions:
+      raw.exclusions?.map(({ group, name }) => ({ group: text(group) || '*', name: text(name) || '*' })) ?? [],
+  };
+}
