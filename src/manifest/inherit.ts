@@ -1,0 +1,92 @@
+import { excludes, type Module, type ModuleVersion, moduleKey } from '../coordinates.ts';
+import { scalaBinaryVersion } from '../version/scala.ts';
+import type { DependencyEntry, Entry, Layer } from './layer.ts';
+import type { DeclaredDependency, Project } from './model.ts';
+import { expand, formatNotation } from './notation.ts';
+
+/** Scala 2.13 and 3 read each other's libraries, so a scheme written with `::` covers both. */
+const INTEROPERABLE = ['2.13', '3'];
+
+/** A project made of the top-level layer and, where there is one, its own. */
+export function buildProject(name: string, top: Layer, own: Layer | undefined, dependsOn: readonly string[]): Project {
+  const layers = own ? [top, own] : [top];
+  const { scalars } = own ?? top;
+  const moduleOf = (entry: Entry) => expand(entry, scalars.scala, entry.refuse);
+  const boms = oneVersionEach(
+    layers.map((layer) => layer.boms),
+    moduleOf,
+  );
+  const overrides = oneVersionEach(
+    layers.map((layer) => layer.overrides),
+    moduleOf,
+  );
+
+  function dependencyOf(entry: DependencyEntry): DeclaredDependency {
+    const { version, type, classifier, scope, direct } = entry;
+    const module = moduleOf(entry);
+    if (!version && boms.length === 0 && !overrides.some((override) => excludes(override, module))) {
+      const written = formatNotation({ ...entry, classifier: '' });
+      entry.refuse(`${written} has no version, and there is no BOM or override to give it one`, {
+        hint: `Write ${written}:VERSION, or list a BOM that manages it under "boms".`,
+      });
+    }
+    const exclusions = entry.exclusions.map(moduleOf);
+    return { ...module, version, type, classifier, scope, optional: undefined, exclusions, ...(direct && { direct }) };
+  }
+
+  function schemeModules(entry: Entry): Module[] {
+    const module = moduleOf(entry);
+    const both = entry.separator === '::' && INTEROPERABLE.includes(scalaBinaryVersion(scalars.scala ?? ''));
+    if (!both || entry.name === '*') return [module];
+    return INTEROPERABLE.map((suffix) => ({ group: entry.group, name: `${entry.name}_${suffix}` }));
+  }
+
+  return {
+    name,
+    directory: name,
+    id: { group: '', name, version: '' },
+    ...scalars,
+    dependencies: [...dependsOn.map(onProject), ...layers.flatMap((layer) => layer.dependencies).map(dependencyOf)],
+    boms,
+    management: [],
+    overrides,
+    exclude: layers.flatMap((layer) => layer.exclude).map(moduleOf),
+    versionSchemes: layers
+      .flatMap((layer) => layer.versionSchemes)
+      .flatMap((entry) => schemeModules(entry).map((module) => ({ ...module, scheme: entry.scheme }))),
+    javacOptions: layers.flatMap((layer) => layer.javacOptions),
+    scalacOptions: layers.flatMap((layer) => layer.scalacOptions),
+    sequentialTests: layers.flatMap((layer) => layer.sequentialTests),
+  };
+}
+
+const onProject = (project: string): DeclaredDependency => ({
+  group: '',
+  name: project,
+  version: '',
+  type: '',
+  classifier: '',
+  scope: 'compile',
+  optional: undefined,
+  exclusions: [],
+  project,
+});
+
+/** A project's entry replaces the top level's for the same module. Within one list, two versions are a mistake. */
+function oneVersionEach(lists: readonly (readonly Entry[])[], moduleOf: (entry: Entry) => Module): ModuleVersion[] {
+  const chosen = new Map<string, ModuleVersion>();
+  for (const list of lists) {
+    const versions = new Map<string, string>();
+    for (const entry of list) {
+      const module = moduleOf(entry);
+      const key = moduleKey(module);
+      const other = versions.get(key) ?? entry.version;
+      if (other !== entry.version) {
+        entry.refuse(`${key} is in this list as both ${other} and ${entry.version}`, { hint: 'Keep one of the two.' });
+      }
+      versions.set(key, entry.version);
+      chosen.set(key, { ...module, version: entry.version });
+    }
+  }
+  return [...chosen.values()];
+}

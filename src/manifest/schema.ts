@@ -1,0 +1,116 @@
+// The one description of the manifest's keys. Validation runs it; the JSON Schema is made from what each pipe ends in.
+import * as v from 'valibot';
+import { PLATFORMS } from '../platform.ts';
+import { VERSION_SCHEMES } from '../version/scheme.ts';
+import type { NpmOverrides } from './model.ts';
+
+// A message says what was expected, and completes "KEY must be …".
+export const A_MAPPING = 'a mapping of keys to values';
+export const A_LIST = 'a list';
+export const KNOWN_KEYS = 'keys: ';
+
+const text = v.pipe(v.string('text'), v.nonEmpty('text'));
+/** To an editor `17` is a number, though we read it as text. */
+const numeral = v.union([text, v.pipe(v.number(), v.transform(String))], 'text');
+const flag = v.pipe(
+  v.picklist(['true', 'false', 'True', 'False', 'TRUE', 'FALSE'], 'true or false'),
+  v.transform((word) => word.toLowerCase() === 'true'),
+  v.boolean(),
+);
+const oneOf = <const T extends readonly string[]>(options: T) => v.picklist(options, `one of ${options.join(', ')}`);
+const list = <T extends v.GenericSchema>(item: T) => v.array(item, A_LIST);
+const table = <T extends v.GenericSchema>(value: T) => v.map(v.string(), value, A_MAPPING);
+const key = <T extends v.GenericSchema>(description: string, schema: T) =>
+  v.nullish(v.pipe(schema, v.description(description)));
+
+const mapping = <T extends v.ObjectEntries>(entries: T) =>
+  v.pipe(
+    v.instance(Map, A_MAPPING),
+    v.transform((map): unknown => Object.fromEntries(map)),
+    v.strictObject(entries, `${KNOWN_KEYS}${Object.keys(entries).join(' ')}`),
+  );
+
+const allowInsecureProtocol = key('Allow plain http: for this one address.', flag);
+
+const longDependency = mapping({
+  module: v.pipe(text, v.description('group:name:version')),
+  classifier: key('Which of the files of the module to take, such as tests or linux-x86_64.', numeral),
+  type: key('A Maven type, such as pom, test-jar or zip. Default: jar.', text),
+  transitive: key('false takes the module without its dependencies.', flag),
+  exclude: key('group:name of modules to leave out below this one. Either side may be *.', list(text)),
+  url: key('The https: or file: address of the file, in place of a repository.', text),
+  allowInsecureProtocol,
+});
+const dependencies = list(v.union([text, longDependency], 'group:name:version, or a mapping with the key module'));
+
+const longRepository = mapping({
+  name: v.pipe(text, v.description('What the lock, mirrors and credentials call it.')),
+  url: key('Its https: or file: address.', text),
+  layout: key('Default: maven.', oneOf(['maven', 'ivy'])),
+  pattern: key("Where the files of an Ivy repository are. Default: sbt's pattern.", text),
+  descriptorPattern: key('Where its ivy.xml files are, if they follow another pattern.', text),
+  groups: key('It is the only source of these groups, and is asked for no others. A group may end in *.', list(text)),
+  allowInsecureProtocol,
+});
+
+export const npmOverrides: v.GenericSchema<unknown, NpmOverrides> = v.pipe(
+  table(v.union([numeral, v.lazy(() => npmOverrides)], 'a version range, or more overrides')),
+  v.transform((map) => Object.fromEntries(map)),
+);
+
+const npm = mapping({
+  dependencies: key('Package names with their version ranges.', table(numeral)),
+  devDependencies: key('Packages for development only.', table(numeral)),
+  overrides: key('As in package.json.', npmOverrides),
+  registry: key('The address of another npm registry.', text),
+  allowInsecureProtocol,
+  webjars: key('Put the packages on the classpath as WebJars.', flag),
+});
+
+const settings = {
+  scala: key('The full Scala version. It adds the standard library and gives :: its suffix.', text),
+  jdk: key('The Java release to build for. It also activates POM profiles. Default: 17.', numeral),
+  strategy: key('highest, as sbt does (the default), or nearest, as Maven does.', oneOf(['highest', 'nearest'])),
+  onConflict: key('For incompatible evictions and mixed Scala suffixes. Default: error.', oneOf(['error', 'warn'])),
+  engines: key('false locks no compiler and no test runner.', flag),
+  gradleMetadata: key("Follow Gradle's module metadata to the JVM variant of a module.", flag),
+  boms: key('group:name:version of BOMs that manage versions. The first to manage a module wins.', list(text)),
+  dependencies: key(
+    'group:name:version, by scope. :: adds the Scala binary suffix and ::: the full Scala version.',
+    mapping({
+      compile: key('On every classpath.', dependencies),
+      provided: key('For compiling and testing.', dependencies),
+      runtime: key('For running and testing.', dependencies),
+      test: key('For testing only.', dependencies),
+    }),
+  ),
+  overrides: key('group:name:version that replaces every other version of that module.', list(text)),
+  exclude: key('group:name of modules to leave out everywhere. Either side may be *.', list(text)),
+  versionSchemes: key('group:name with the rule for which versions are compatible.', table(oneOf(VERSION_SCHEMES))),
+  javacOptions: key('Arguments for the Java compiler.', list(numeral)),
+  scalacOptions: key('Arguments for the Scala compiler.', list(numeral)),
+  sequentialTests: key('Test suites that run first, one at a time, in this order.', list(text)),
+};
+
+const project = mapping({ dependsOn: key('Other projects of this build that it uses.', list(text)), ...settings });
+
+const topLevel = {
+  platforms: key('The platforms that the lock covers. Default: all but windows-arm64.', list(oneOf(PLATFORMS))),
+  repositories: key(
+    'Asked in order. central, maven-local and ivy-local need no address. Default: [central].',
+    list(v.union([text, longRepository], 'a name, or a mapping with the keys name and url')),
+  ),
+  npm: key('Packages from npm.', npm),
+  projects: key('Each is in the folder of its name, and inherits the top-level settings.', table(v.nullish(project))),
+};
+
+export const TOP_LEVEL_ONLY = Object.keys(topLevel);
+
+export const manifestSchema = mapping({ ...settings, ...topLevel });
+
+export type WrittenManifest = v.InferOutput<typeof manifestSchema>;
+export type WrittenProject = v.InferOutput<typeof project>;
+export type WrittenSettings = Omit<WrittenProject, 'dependsOn'>;
+export type WrittenDependency = v.InferOutput<typeof longDependency>;
+export type WrittenRepository = v.InferOutput<typeof longRepository>;
+export type WrittenNpm = v.InferOutput<typeof npm>;
