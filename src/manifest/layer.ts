@@ -4,7 +4,7 @@ import type { VersionScheme } from '../version/scheme.ts';
 import { absoluteUrl } from './address.ts';
 import { dependencyInput, fact } from './inputs.ts';
 import { type DeclaredDependency, type Project, SCOPES, type Scope } from './model.ts';
-import { checkPart, formatNotation, isDynamic, type Notation, parseNotation } from './notation.ts';
+import { checkClassifier, checkPart, formatNotation, isDynamic, type Notation, parseNotation } from './notation.ts';
 import type { WrittenDependency, WrittenSettings } from './schema.ts';
 import { type Locator, quoted, type Refuse } from './source.ts';
 
@@ -128,7 +128,7 @@ function readDependency(written: WrittenDependency, scope: Scope, root: string, 
   }
   return {
     ...notation,
-    classifier: written.classifier ? checkPart(written.classifier, at(['classifier'])) : notation.classifier,
+    classifier: written.classifier ? checkClassifier(written.classifier, at(['classifier'])) : notation.classifier,
     type: written.type ? checkPart(written.type, at(['type'])) : '',
     scope,
     exclusions,

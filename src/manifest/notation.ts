@@ -35,7 +35,7 @@ export function parseNotation(text: string, refuse: Refuse, { wildcards = false 
     });
   }
   for (const part of [group, name]) if (!(wildcards && part === '*')) checkPart(part, refuse);
-  if (classifier) checkPart(classifier, refuse);
+  if (classifier) checkClassifier(classifier, refuse);
   return { group, separator: separator ?? ':', name, version: version && tidyVersion(version, refuse), classifier };
 }
 
@@ -59,6 +59,12 @@ export function checkPart(part: string, refuse: Refuse): string {
   if (/[‘’“”]/.test(part)) hint = 'Replace the curly quotes with straight ones.';
   if (part === '+') hint = 'For the newest release, write latest.release.';
   return refuse(`${quoted(part)} cannot be part of a module's coordinates`, { hint });
+}
+
+/** The resolver fills in `${os.detected.…}` for each platform. */
+export function checkClassifier(classifier: string, refuse: Refuse): string {
+  checkPart(classifier.replace(/\$\{os\.detected\.(?:classifier|name|arch)\}/g, 'os'), refuse);
+  return classifier;
 }
 
 const INTERVAL = String.raw`(?:\[[^[\](),]+\]|[[(][^[\](),]*,[^[\](),]*[\])])`;
