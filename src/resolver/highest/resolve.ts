@@ -1,0 +1,101 @@
+import { type Module, type ModuleKey, moduleKey } from '../../coordinates.ts';
+import type { Descriptor } from '../../descriptor/model.ts';
+import type { Outcome } from '../../descriptor/outcome.ts';
+import type { Graph } from '../graph.ts';
+import type { Job } from '../job.ts';
+import { assertSettling } from '../limits.ts';
+import type { Scout } from '../scout.ts';
+import { Expansion } from './expansion.ts';
+import { Round } from './round.ts';
+import { highestScout } from './scouting.ts';
+import { type Choice, Selection, type Wishes } from './selection.ts';
+import { graphOf } from './to-graph.ts';
+import { rootTrail, type Trail } from './trail.ts';
+
+/** A finished round, and the version that it gave each module. */
+interface Attempt {
+  readonly round: Round;
+  readonly choices: ReadonlyMap<ModuleKey, Choice & { readonly module: Module }>;
+}
+
+const descriptorOf = (outcome: Outcome<Descriptor>) => (outcome.kind === 'found' ? outcome.value : undefined);
+
+function wishesIn(round: Round): Wishes {
+  return (module) => round.links.get(module)?.flatMap(({ requests }) => requests.map(({ wanted }) => wanted)) ?? [];
+}
+
+async function attempt(
+  job: Job,
+  round: Round,
+  selection: Selection,
+  scout: Scout<Trail>,
+  last?: Attempt,
+): Promise<Attempt> {
+  const choices = new Map<ModuleKey, Choice & { module: Module }>();
+  // The best guess at what this round will ask: its requests so far, and the last round's unless their asker has moved.
+  const wishes: Wishes = (module) => {
+    const standing = (last?.round.links.get(module) ?? []).filter(({ from: { expansion } }) => {
+      const { descriptor } = expansion;
+      const now = descriptor === job.root ? undefined : choices.get(moduleKey(descriptor));
+      return !now || now.version === descriptor.version;
+    });
+    return [...wishesIn(round)(module), ...standing.flatMap(({ requests }) => requests.map(({ wanted }) => wanted))];
+  };
+  await round.walk(({ module, dependency }, path) => {
+    const choice = choices.get(module) ?? { ...selection.choose(dependency, wishes), module: dependency };
+    choices.set(module, choice);
+    const { version } = choice;
+    if (version === undefined) return undefined;
+    const known = selection.described(dependency, version);
+    if (known) return descriptorOf(known);
+    scout.follow({ id: { group: dependency.group, name: dependency.name, version }, dependency, path });
+    return selection.describe(dependency, version).then(descriptorOf);
+  });
+  return { round, choices };
+}
+
+const signatureOf = ({ choices }: Attempt) =>
+  Array.from(choices, ([module, { version }]) => `${module}:${version}`).join();
+
+/**
+ * sbt's strategy. Each round walks the graph with one version of each module and collects what those versions ask
+ * for. It ends when the requests give back the very versions that were walked, so a version that lost leaves no trace.
+ */
+export async function resolveHighest(job: Job): Promise<Graph> {
+  const selection = new Selection(job);
+  const scout = highestScout(job);
+  const root = new Expansion(job.root);
+  const seen = new Set<string>();
+  let last: Attempt | undefined;
+  try {
+    for (let rounds = 1; ; rounds++) {
+      assertSettling(rounds);
+      last = await attempt(job, new Round(root, rootTrail(job.root, job.exclude)), selection, scout, last);
+      const wishes = wishesIn(last.round);
+      const verdicts = Array.from(last.choices, ([key, used]) => ({
+        key,
+        used,
+        due: selection.choose(used.module, wishes),
+      }));
+      const moved = verdicts.filter(({ used, due }) => used.version !== due.version);
+      const signature = signatureOf(last);
+      if (moved.length > 0 && seen.has(signature)) {
+        // Back where it was: a version removes the request that raised it. Holding the higher one ends that.
+        for (const { key, used, due } of moved) {
+          for (const version of [used.version, due.version]) if (version) selection.holdAtLeast(key, version);
+        }
+      }
+      seen.add(signature);
+      if (moved.length > 0) continue;
+      const reads = verdicts.flatMap(({ used, due }) =>
+        'listing' in due ? selection.readListing(used.module, due.listing) : [],
+      );
+      if (reads.length === 0)
+        return graphOf(job, last.round, new Map(verdicts.map(({ key, due }) => [key, due])), selection);
+      await Promise.all(reads);
+      seen.clear();
+    }
+  } finally {
+    scout.stop();
+  }
+}

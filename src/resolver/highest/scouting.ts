@@ -1,0 +1,25 @@
+import { DEFAULT_CONFIGURATION } from '../../descriptor/configuration.ts';
+import { sbtOrder } from '../../version/order.ts';
+import type { Job } from '../job.ts';
+import { Scout } from '../scout.ts';
+import { expansionOf } from './expansion.ts';
+import { blockOf, extend, requestAlong, type Trail } from './trail.ts';
+
+export function highestScout(job: Job): Scout<Trail> {
+  return new Scout<Trail>(job.source, {
+    beats: (lead, other) => sbtOrder(lead.id.version, other.id.version) > 0,
+    *leadsOf(descriptor, { dependency: { configuration = DEFAULT_CONFIGURATION }, path }) {
+      const expansion = expansionOf(descriptor, configuration);
+      for (const step of expansion.steps) {
+        const { dependency } = step;
+        if (blockOf(path, dependency)) continue;
+        const version = job.forced(dependency)?.version ?? requestAlong(path, expansion, step).wanted;
+        yield {
+          id: { group: dependency.group, name: dependency.name, version },
+          dependency,
+          path: extend(path, expansion, step),
+        };
+      }
+    },
+  });
+}

@@ -1,0 +1,110 @@
+import { formatModuleVersion, type Module, type ModuleKey, moduleKey } from '../../coordinates.ts';
+import type { Descriptor } from '../../descriptor/model.ts';
+import type { Outcome } from '../../descriptor/outcome.ts';
+import type { Pin } from '../../lockfile/model.ts';
+import { entryOf } from '../../memo.ts';
+import type { Constraint } from '../../version/constraint.ts';
+import { sbtOrder } from '../../version/order.ts';
+import type { Rule, Unresolved } from '../graph.ts';
+import type { Job } from '../job.ts';
+import type { Picked } from '../picker.ts';
+import { ALIGNED_MODULES } from '../scala-library.ts';
+import { type Reconciled, reconcile } from './reconcile.ts';
+
+export type Choice =
+  | { readonly version: string; readonly rule: Rule }
+  | { readonly version?: undefined; readonly problem: Unresolved }
+  /** Waits for a listing, which is read only once nothing else moves: a plain version may yet make it needless. */
+  | { readonly version?: undefined; readonly listing: readonly Constraint[] };
+
+/** What everyone asks of a module. */
+export type Wishes = (module: ModuleKey) => Iterable<string>;
+
+const listingKey = (module: Module, listing: readonly Constraint[]) =>
+  `${moduleKey(module)} ${listing.map(({ text }) => text).join(' ')}`;
+
+/** Turns requests into versions, and keeps what the rounds have learnt: descriptors, picks and relocations. */
+export class Selection {
+  readonly #job: Job;
+  readonly #described = new Map<string, Outcome<Descriptor>>();
+  readonly #picks = new Map<string, Picked>();
+  readonly #reconciled = new Map<string, Reconciled>();
+  /** Versions that are relocated to another version of the same module. */
+  readonly #aliases = new Map<ModuleKey, Map<string, string>>();
+  readonly #floors = new Map<ModuleKey, string>();
+
+  constructor(job: Job) {
+    this.#job = job;
+  }
+
+  choose(module: Module, wishes: Wishes): Choice {
+    const key = moduleKey(module);
+    const forced = this.#job.forced(module);
+    const own = this.#settle(module, forced ? [forced.version] : wishes(key));
+    if (own.version === undefined) return own;
+    if (forced) return { version: own.version, rule: forced.rule };
+    let choice = own;
+    const raise = (version: string | undefined, rule: Rule) => {
+      if (version !== undefined && sbtOrder(version, choice.version) > 0) choice = { version, rule };
+    };
+    if (this.#job.alignsScala && ALIGNED_MODULES.includes(key)) {
+      for (const other of ALIGNED_MODULES) {
+        const [group = '', name = ''] = other.split(':');
+        const { version } = this.#settle({ group, name }, wishes(other));
+        // From Scala 3.8 on the library has a 3.x version, which the other modules never get.
+        if (version?.startsWith('2.')) raise(version, 'scala-alignment');
+      }
+    }
+    raise(this.#floors.get(key), 'cycle');
+    return choice;
+  }
+
+  /** The version that a request competes as. */
+  aliasOf(module: ModuleKey, wanted: string): string {
+    return this.#aliases.get(module)?.get(wanted) ?? wanted;
+  }
+
+  #settle(module: Module, wishes: Iterable<string>): Choice {
+    const key = moduleKey(module);
+    const wanted = new Set(Array.from(wishes, (wish) => this.aliasOf(key, wish)));
+    const reconciled = entryOf(this.#reconciled, [...wanted].join('\n'), () => reconcile(wanted));
+    if ('version' in reconciled) return reconciled;
+    if (reconciled.listing.length === 0) return { problem: { kind: 'no-version' } };
+    const picked = this.#picks.get(listingKey(module, reconciled.listing));
+    if (!picked) return reconciled;
+    if (picked.kind !== 'picked') return { problem: picked };
+    return { version: this.aliasOf(key, picked.version), rule: picked.pin ? 'listing' : 'within-range' };
+  }
+
+  async readListing(module: Module, listing: readonly Constraint[]): Promise<void> {
+    this.#picks.set(listingKey(module, listing), await this.#job.picker.pick(module, listing, this.#job.source));
+  }
+
+  /** From now on the module never gets less than `version`. */
+  holdAtLeast(module: ModuleKey, version: string): void {
+    const floor = this.#floors.get(module);
+    if (floor === undefined || sbtOrder(version, floor) > 0) this.#floors.set(module, version);
+  }
+
+  described({ group, name }: Module, version: string): Outcome<Descriptor> | undefined {
+    return this.#described.get(formatModuleVersion({ group, name, version }));
+  }
+
+  async describe({ group, name }: Module, version: string): Promise<Outcome<Descriptor>> {
+    const id = { group, name, version };
+    const outcome = await this.#job.source.describe(id);
+    this.#described.set(formatModuleVersion(id), outcome);
+    const target = outcome.kind === 'found' ? outcome.value.relocation : undefined;
+    if (target && moduleKey(target) === moduleKey(id)) {
+      entryOf(this.#aliases, moduleKey(id), () => new Map()).set(version, target.version);
+    }
+    return outcome;
+  }
+
+  pins(): Pin[] {
+    return [
+      ...[...this.#picks.values()].flatMap((picked) => (picked.kind === 'picked' && picked.pin) || []),
+      ...[...this.#described.values()].flatMap((outcome) => (outcome.kind === 'found' ? outcome.value.pins : [])),
+    ];
+  }
+}

@@ -1,0 +1,50 @@
+import { type ModuleKey, moduleKey } from '../../coordinates.ts';
+import { plainDescriptor } from '../../descriptor/model.ts';
+import { entryOf } from '../../memo.ts';
+import { connect, type Graph, type GraphNode, newNode } from '../graph.ts';
+import type { Job } from '../job.ts';
+import type { Step } from './expansion.ts';
+import type { Round } from './round.ts';
+import type { Choice, Selection } from './selection.ts';
+import { blockOf } from './trail.ts';
+import type { OpenVisit } from './visit.ts';
+
+function nodeFor({ dependency }: Step, choice: Choice | undefined, selection: Selection): GraphNode {
+  const bare = plainDescriptor({ ...dependency, version: choice?.version ?? '' }, '');
+  if (choice?.version === undefined) {
+    return newNode(bare, 'only', choice && 'problem' in choice ? choice.problem : { kind: 'no-version' });
+  }
+  const outcome = selection.described(dependency, choice.version);
+  return outcome?.kind === 'found' ? newNode(outcome.value, choice.rule) : newNode(bare, choice.rule, outcome);
+}
+
+/** The last round as a graph, in classpath order: the direct dependencies as written, then level by level. */
+export function graphOf(job: Job, round: Round, choices: ReadonlyMap<ModuleKey, Choice>, selection: Selection): Graph {
+  const root = newNode(job.root, 'project');
+  const nodes = new Map<ModuleKey, GraphNode>();
+  const nodeAt = (visit: OpenVisit) =>
+    visit === round.root ? root : (nodes.get(moduleKey(visit.expansion.descriptor)) as GraphNode);
+
+  // In the order of the walk, so that each node's first request lies on the path that found it.
+  for (const [module, links] of round.links) {
+    for (const { step } of links) entryOf(nodes, module, () => nodeFor(step, choices.get(module), selection));
+  }
+  for (const [module, links] of round.links) {
+    for (const { from, step, requests } of links) {
+      const edge = { from: nodeAt(from), to: nodes.get(module) as GraphNode, dependency: step.dependency };
+      for (const { wanted, managedBy } of requests) connect({ ...edge, wanted, managedBy });
+    }
+  }
+
+  const ordered = new Set([root]);
+  for (const { edges, descriptor } of ordered) {
+    const places = new Map(descriptor.dependencies.map((dependency, place) => [dependency, place]));
+    edges.sort((a, b) => (places.get(a.dependency) ?? -1) - (places.get(b.dependency) ?? -1));
+    for (const { to } of edges) ordered.add(to);
+  }
+  const excluded = round.cuts.flatMap(({ from, step: { dependency } }) => {
+    const blocked = blockOf(from.trail, dependency);
+    return blocked ? [{ dependency, from: nodeAt(from), exclusion: blocked.exclusion, by: blocked.ban.by }] : [];
+  });
+  return { root, nodes: [...ordered].slice(1), excluded, pins: selection.pins() };
+}

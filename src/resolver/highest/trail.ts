@@ -1,0 +1,66 @@
+import { excludes, type Module, type ModuleVersion } from '../../coordinates.ts';
+import type { Expansion, Managed, Step } from './expansion.ts';
+
+/** Exclusions that one step of a path added. Paths share what they have in common. */
+interface Ban {
+  readonly exclusions: readonly Module[];
+  readonly by: ModuleVersion;
+  /** The step that they hang from; none for the manifest's `exclude`. */
+  readonly step: Step | undefined;
+  readonly earlier: Ban | undefined;
+}
+
+/** What one path from the root brings with it to a module. */
+export interface Trail {
+  readonly bans: Ban | undefined;
+  /** The modules above that have management, from the root down. */
+  readonly managers: readonly Expansion[];
+}
+
+export interface Blocked {
+  readonly exclusion: Module;
+  readonly ban: Ban;
+}
+
+export interface Request {
+  readonly wanted: string;
+  readonly managedBy?: ModuleVersion;
+}
+
+export function rootTrail(root: ModuleVersion, exclusions: readonly Module[]): Trail {
+  return { bans: { exclusions, by: root, step: undefined, earlier: undefined }, managers: [] };
+}
+
+export function blockOf({ bans }: Trail, module: Module): Blocked | undefined {
+  for (let ban = bans; ban; ban = ban.earlier) {
+    for (const exclusion of ban.exclusions) if (excludes(exclusion, module)) return { exclusion, ban };
+  }
+  return undefined;
+}
+
+/** What `step` of the module `from` asks for, at the end of this trail. */
+export function requestAlong({ managers }: Trail, from: Expansion, step: Step): Request {
+  let managed: Managed;
+  let manager = from;
+  for (const one of managers) {
+    managed = one.handDown(step.managementKey, managed);
+    if (!managed) continue;
+    manager = one;
+    break;
+  }
+  const wanted = from.wanted(step, managed);
+  return wanted === step.dependency.version ? { wanted } : { wanted, managedBy: manager.descriptor };
+}
+
+/** The trail on the far side of `step`. */
+export function extend(trail: Trail, from: Expansion, step: Step): Trail {
+  let { bans } = trail;
+  const add = (exclusions: readonly Module[], by: ModuleVersion) => {
+    if (exclusions.length > 0) bans = { exclusions, by, step, earlier: bans };
+  };
+  for (const manager of trail.managers) add(manager.exclusionsFor(step.managementKey), manager.descriptor);
+  add(step.dependency.exclusions, from.descriptor);
+  const manages = from.descriptor.management.length > 0 && !trail.managers.some((one) => from.repeats(one));
+  if (manages) return { bans, managers: [...trail.managers, from] };
+  return bans === trail.bans ? trail : { bans, managers: trail.managers };
+}

@@ -1,0 +1,23 @@
+import type { Expansion, Step } from './expansion.ts';
+import type { Request, Trail } from './trail.ts';
+
+/** One configuration of one module, as one round reaches it. */
+export interface Visit {
+  /** Of the first path that reached it. */
+  readonly trail: Trail;
+  /** Undefined until its descriptor is loaded, and for good if that fails. */
+  expansion: Expansion | undefined;
+  readonly incoming: Link[];
+  readonly outgoing: Link[];
+}
+
+export type OpenVisit = Visit & { readonly expansion: Expansion };
+
+/** A step that at least one path can take. */
+export interface Link {
+  readonly from: OpenVisit;
+  readonly to: Visit;
+  readonly step: Step;
+  /** More than one where management makes different paths ask for different versions. */
+  readonly requests: Request[];
+}

@@ -1,0 +1,87 @@
+import type { Pin } from '../../lockfile/model.ts';
+import type { ClasspathName } from '../../manifest/model.ts';
+import { admits, type Constraint } from '../../version/constraint.ts';
+import { mavenOrder } from '../../version/order.ts';
+import type { Graph, GraphNode } from '../graph.ts';
+import type { Job } from '../job.ts';
+import { assertSettling } from '../limits.ts';
+import { Scout } from '../scout.ts';
+import { banOn, type Candidate, candidatesBelow } from './candidates.ts';
+import { deriveScopes, isOnClasspath } from './scopes.ts';
+import { type Ranges, Tree } from './tree.ts';
+
+function nearestScout(job: Job): Scout<Candidate> {
+  return new Scout<Candidate>(job.source, {
+    beats: (lead, other) => lead.path.depth < other.path.depth,
+    leadsOf: (descriptor, { path }) =>
+      candidatesBelow(job, descriptor, path)
+        .filter((candidate) => !banOn(candidate))
+        .map((candidate) => {
+          const { dependency, wanted } = candidate;
+          return {
+            id: { ...dependency, version: job.forced(dependency)?.version ?? wanted },
+            dependency,
+            path: candidate,
+          };
+        }),
+  });
+}
+
+/** Maven's classpath order: each winner, then all that won below it. */
+function depthFirst(root: GraphNode): GraphNode[] {
+  const ordered: GraphNode[] = [];
+  const stack = [root];
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    ordered.push(node);
+    for (const edge of node.edges.toReversed()) if (edge.to.requests[0] === edge) stack.push(edge.to);
+  }
+  return ordered.slice(1);
+}
+
+const textsOf = (ranges: readonly Constraint[] = []) => [...new Set(ranges.map(({ text }) => text))].sort();
+
+/** The ranges for the next walk, or nothing if this one stands. */
+function nextRanges(tree: Tree, ranges: Ranges, keepsOld: boolean): Ranges | undefined {
+  const next = new Map<string, readonly Constraint[]>(keepsOld ? ranges : []);
+  for (const [key, met] of tree.met) {
+    const winner = tree.winners.get(key);
+    const isBroken = !winner || !met.every((range) => admits(range, winner.descriptor.version, mavenOrder));
+    if (isBroken || ranges.has(key)) next.set(key, [...(next.get(key) ?? []), ...met]);
+  }
+  const same = (key: string) => textsOf(next.get(key)).join(' ') === textsOf(ranges.get(key)).join(' ');
+  return [...next.keys(), ...ranges.keys()].every(same) ? undefined : next;
+}
+
+const ROUNDS_BEFORE_RANGES_STICK = 10;
+
+/** Maven's strategy: one graph, of which each classpath is a part. It walks again while a winner breaks a range. */
+export async function resolveNearest(job: Job): Promise<Record<ClasspathName, Graph>> {
+  const scout = nearestScout(job);
+  const pins: Pin[] = [];
+  try {
+    let ranges: Ranges = new Map();
+    for (let rounds = 1; ; rounds++) {
+      assertSettling(rounds);
+      const tree: Tree = new Tree(job, ranges, scout);
+      await tree.grow();
+      pins.push(...tree.pins);
+      // A range can remove the module that states it. Such a walk ends only if ranges are kept.
+      const next = nextRanges(tree, ranges, rounds > ROUNDS_BEFORE_RANGES_STICK);
+      if (next) {
+        ranges = next;
+        continue;
+      }
+      const { root, excluded, fixedScopes } = tree;
+      const [nodes, scopes] = [depthFirst(root), deriveScopes(root, fixedScopes)];
+      const part = (classpath: ClasspathName): Graph => ({
+        root,
+        nodes: nodes.filter((node) => isOnClasspath(scopes.get(node), classpath)),
+        excluded,
+        pins,
+      });
+      return { compile: part('compile'), runtime: part('runtime'), test: part('test') };
+    }
+  } finally {
+    scout.stop();
+  }
+}

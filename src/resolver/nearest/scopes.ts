@@ -1,0 +1,30 @@
+import { CLASSPATH_SCOPES, type ClasspathName } from '../../manifest/model.ts';
+import type { Edge, GraphNode } from '../graph.ts';
+
+const WIDEST_FIRST = ['compile', 'runtime', 'provided', 'test'];
+
+/** Each node's scopes by Maven's table. There is more than one only where the project declares it more than once. */
+export function deriveScopes(root: GraphNode, fixed: ReadonlyMap<Edge, string>): Map<GraphNode, string[]> {
+  const scopes = new Map<GraphNode, string[]>();
+  for (const edge of root.edges) scopes.set(edge.to, [...(scopes.get(edge.to) ?? []), fixed.get(edge) ?? 'compile']);
+  const direct = new Set(scopes.keys());
+  const pending = new Set(direct);
+  for (const node of pending) {
+    pending.delete(node);
+    for (const edge of node.edges) {
+      if (direct.has(edge.to)) continue;
+      const [known] = scopes.get(edge.to) ?? [];
+      const derived = (scopes.get(node) ?? []).map(
+        (own) => fixed.get(edge) ?? (own === 'compile' ? edge.dependency.scope : own),
+      );
+      const widest = WIDEST_FIRST.find((scope) => scope === known || derived.includes(scope));
+      if (widest === undefined || widest === known) continue;
+      scopes.set(edge.to, [widest]);
+      pending.add(edge.to);
+    }
+  }
+  return scopes;
+}
+
+export const isOnClasspath = (scopes: readonly string[] | undefined, classpath: ClasspathName): boolean =>
+  CLASSPATH_SCOPES[classpath].some((scope) => scopes?.includes(scope));

@@ -1,0 +1,121 @@
+import { type Module, moduleKey } from '../coordinates.ts';
+import type { Listing } from '../descriptor/listing.ts';
+import type { Pin } from '../lockfile/model.ts';
+import { admits, type Constraint, intersection, type Latest } from '../version/constraint.ts';
+import { highestOf, mavenOrder, sbtOrder, strictly, type VersionOrder } from '../version/order.ts';
+import { isSnapshot } from '../version/snapshot.ts';
+import type { Unresolved } from './graph.ts';
+import type { DescriptorSource } from './job.ts';
+
+export type Picked = { readonly kind: 'picked'; readonly version: string; readonly pin?: Pin } | Unresolved;
+
+const AND = ' & ';
+
+export const orderOf = (strategy: 'highest' | 'nearest'): VersionOrder =>
+  strategy === 'highest' ? sbtOrder : mavenOrder;
+
+const IS_LATEST: Record<Latest, (version: string) => boolean> = {
+  integration: () => true,
+  release: (version) => !isSnapshot(version),
+  stable: (version) => /^\d{1,5}([.-]\d{1,5})*$/.test(version),
+};
+
+export interface PickerSettings {
+  readonly strategy: 'highest' | 'nearest';
+  readonly pins: readonly Pin[];
+  /** Keeps this picker's pins apart from another's in the same lock. */
+  readonly tag?: string;
+}
+
+/** Turns ranges and `latest.*` into versions: from a pin where there is one, and only otherwise from a listing. */
+export class VersionPicker {
+  readonly #settings: PickerSettings;
+  readonly #order: VersionOrder;
+
+  constructor(settings: PickerSettings) {
+    this.#settings = settings;
+    this.#order = orderOf(settings.strategy);
+  }
+
+  async pick(module: Module, constraints: readonly Constraint[], source: DescriptorSource): Promise<Picked> {
+    const exact = this.#onlyVersion(constraints);
+    if (exact && (await source.describe({ ...module, version: exact })).kind !== 'absent') {
+      return { kind: 'picked', version: exact };
+    }
+    const texts = [...new Set(constraints.map(({ text }) => text.replace(/\s/g, '')))].sort();
+    const key = `${moduleKey(module)}:${[...texts, this.#settings.tag ?? []].flat().join(AND)}`;
+    const version = this.#pinned(module, key, constraints, texts) ?? (await this.#listed(module, constraints, source));
+    return typeof version === 'string' ? { kind: 'picked', version, pin: { key, version } } : version;
+  }
+
+  #onlyVersion(constraints: readonly Constraint[]): string | undefined {
+    const [only, ...others] = intersection(constraints, this.#order);
+    return others.length === 0 && only?.lower?.version === only?.upper?.version ? only?.lower?.version : undefined;
+  }
+
+  #fits(version: string, constraints: readonly Constraint[]): boolean {
+    return constraints.every((one) =>
+      one.kind === 'latest' ? IS_LATEST[one.latest](version) : admits(one, version, this.#order),
+    );
+  }
+
+  /** When someone's range comes or goes the key changes. A pin that shares a range with it then still holds. */
+  #pinned(
+    module: Module,
+    key: string,
+    constraints: readonly Constraint[],
+    texts: readonly string[],
+  ): string | undefined {
+    const prefix = `${moduleKey(module)}:`;
+    const fitting = this.#settings.pins.filter(
+      (pin) => pin.key.startsWith(prefix) && this.#fits(pin.version, constraints),
+    );
+    const related = fitting.filter((pin) =>
+      pin.key
+        .slice(prefix.length)
+        .split(AND)
+        .some((text) => texts.includes(text)),
+    );
+    return (
+      fitting.find((pin) => pin.key === key)?.version ??
+      highestOf(
+        related.map(({ version }) => version),
+        this.#order,
+      )
+    );
+  }
+
+  async #listed(
+    module: Module,
+    constraints: readonly Constraint[],
+    source: DescriptorSource,
+  ): Promise<string | Unresolved> {
+    const latest = constraints.find((one) => one.kind === 'latest')?.latest;
+    const asksEveryRepository = this.#settings.strategy === 'nearest' || latest === 'integration';
+    const available = new Set<string>();
+    const best: string[] = [];
+    for await (const listing of source.listings(module)) {
+      if (listing.kind === 'absent') continue;
+      if (listing.kind !== 'found') return listing;
+      for (const version of listing.value.versions) available.add(version);
+      for (const version of this.#candidates(listing.value, latest).filter((one) => this.#fits(one, constraints))) {
+        const outcome = await source.describe({ ...module, version });
+        if (outcome.kind === 'offline') return outcome;
+        // A version whose parent is broken is there all the same: taking an older one would hide the fault.
+        if (outcome.kind === 'absent' && moduleKey(outcome.id) === moduleKey(module)) continue;
+        best.push(version);
+        break;
+      }
+      if (best.length > 0 && !asksEveryRepository) break;
+    }
+    const unmatched = { constraints: constraints.map(({ text }) => text), available: [...available].sort(this.#order) };
+    return highestOf(best, this.#order) ?? { kind: 'no-match', ...unmatched };
+  }
+
+  #candidates({ versions, release, latest: newest }: Listing, latest: Latest | undefined): string[] {
+    const downwards = versions.toSorted(strictly(this.#order)).reverse();
+    const forRange = this.#settings.strategy === 'highest' ? [release] : [];
+    const named = latest === undefined ? forRange : latest === 'integration' ? [newest, release] : [release, newest];
+    return [...new Set([...named.filter((version) => version !== undefined), ...downwards])];
+  }
+}

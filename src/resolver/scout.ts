@@ -1,0 +1,57 @@
+import { formatModuleVersion, type ModuleVersion, moduleKey } from '../coordinates.ts';
+import type { Dependency, Descriptor } from '../descriptor/model.ts';
+import { isSoft } from '../version/constraint.ts';
+import type { DescriptorSource } from './job.ts';
+
+/** A version that someone asks for, and what a strategy knows of the path to it. */
+export interface Lead<Path> {
+  readonly id: ModuleVersion;
+  readonly dependency: Dependency;
+  readonly path: Path;
+}
+
+export interface Scouting<Path> {
+  leadsOf(descriptor: Descriptor, lead: Lead<Path>): Iterable<Lead<Path>>;
+  beats(lead: Lead<Path>, other: Lead<Path>): boolean;
+}
+
+/**
+ * Runs ahead of a strategy, asking for each descriptor as soon as the one that names it has arrived. It follows the
+ * order of the network, so it decides nothing: it only warms the source for the strategy's own, ordered, walk.
+ */
+export class Scout<Path> {
+  readonly #source: DescriptorSource;
+  readonly #scouting: Scouting<Path>;
+  readonly #favourites = new Map<string, Lead<Path>>();
+  readonly #followed = new Set<string>();
+  #stopped = false;
+
+  constructor(source: DescriptorSource, scouting: Scouting<Path>) {
+    this.#source = source;
+    this.#scouting = scouting;
+  }
+
+  follow(lead: Lead<Path>): void {
+    if (this.#stopped || !lead.id.version || !isSoft(lead.id.version)) return;
+    const module = moduleKey(lead.id);
+    const favourite = this.#favourites.get(module);
+    if (!favourite || this.#scouting.beats(lead, favourite)) this.#favourites.set(module, lead);
+    const key = formatModuleVersion(lead.id);
+    if (this.#followed.has(key)) return;
+    this.#followed.add(key);
+    const isFavourite = () => !this.#stopped && this.#favourites.get(module)?.id.version === lead.id.version;
+    this.#source
+      .describe(lead.id)
+      .then((outcome) => {
+        if (outcome.kind !== 'found') return;
+        this.#source.expect?.(outcome.value, lead.dependency, isFavourite);
+        for (const next of this.#scouting.leadsOf(outcome.value, lead)) this.follow(next);
+      })
+      // If the strategy needs this descriptor, it meets the same failure itself.
+      .catch(() => {});
+  }
+
+  stop(): void {
+    this.#stopped = true;
+  }
+}
