@@ -20,6 +20,8 @@ export interface FileRequest extends Location {
   readonly fileName: string;
   /** What the lock says it is. Other bytes are refused, naming `module` as the one to accept. */
   readonly locked?: { readonly sha256: string; readonly module: string };
+  /** The same for a lock that holds a Subresource Integrity value (`sha512-…`, `sha1-…`), as npm's does. */
+  readonly integrity?: { readonly sri: string; readonly module: string };
   /** Online, ask even if it is stored. */
   readonly refresh?: boolean;
 }
