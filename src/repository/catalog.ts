@@ -1,0 +1,91 @@
+import { formatModuleVersion, isSafePart, type ModuleVersion } from '../coordinates.ts';
+import { EffectivePoms, type PomLoader } from '../descriptor/effective-pom.ts';
+import { type JvmView, jvmView, parseGradleModule } from '../descriptor/gradle.ts';
+import { describeIvy } from '../descriptor/ivy.ts';
+import { completed, layerOf } from '../descriptor/management.ts';
+import type { Descriptor } from '../descriptor/model.ts';
+import { firstFailure, found, type Outcome } from '../descriptor/outcome.ts';
+import type { Dialect } from '../descriptor/system.ts';
+import { entryOf } from '../memo.ts';
+import type { Fetcher } from '../store/model.ts';
+import { readDocument } from './documents.ts';
+import { type Located, Locator, type LocatorSettings } from './locator.ts';
+
+export type Describe = (id: ModuleVersion) => Promise<Outcome<Descriptor>>;
+
+export interface Reading extends Dialect {
+  readonly gradleMetadata: boolean;
+}
+
+/** The descriptors of the manifest's repositories. Each is built once for all scopes and projects that read it alike. */
+export class Catalog {
+  readonly locator: Locator;
+  readonly #fetcher: Fetcher;
+  readonly #readers = new Map<string, Describe>();
+
+  constructor(settings: LocatorSettings) {
+    this.locator = new Locator(settings);
+    this.#fetcher = settings.fetcher;
+  }
+
+  readonly loadPom: PomLoader = async (id) => {
+    const located = await this.locator.locate(id);
+    if (located.kind !== 'found') return located;
+    if (!('pom' in located.value)) return { kind: 'malformed', id, reason: 'a POM is needed, and it is an Ivy module' };
+    const { pom, repository, pins } = located.value;
+    return found({ pom, repository: repository.name, pins });
+  };
+
+  /** `sibling` reads for another platform. Whatever does not depend on the platform is taken from it. */
+  reader(reading: Reading, sibling?: Describe): Describe {
+    const { strategy, jdk, platform, gradleMetadata } = reading;
+    return entryOf(this.#readers, [strategy, jdk, platform, gradleMetadata].join(), () => {
+      const poms = new EffectivePoms(this.loadPom, reading);
+      const described = new Map<string, Promise<Outcome<Descriptor>>>();
+      return (id) =>
+        entryOf(described, formatModuleVersion(id), async () => {
+          const shared = await sibling?.(id);
+          return shared?.kind === 'found' && !shared.value.dependsOnPlatform
+            ? shared
+            : this.#describe(id, poms, reading);
+        });
+    });
+  }
+
+  /** What a module's Gradle metadata says of it to the JVM, if it has any. */
+  async gradleView(id: ModuleVersion, located: Located, jdk: string): Promise<Outcome<JvmView | undefined>> {
+    const { endpoint, path } = this.locator.placeOf(located, { ...id, classifier: '', extension: 'module' });
+    const variants = await readDocument(this.#fetcher, id, { endpoint, path, parse: parseGradleModule });
+    if (variants.kind === 'absent') return found(undefined);
+    return variants.kind === 'found' ? found(jvmView(variants.value, id, jdk)) : variants;
+  }
+
+  async #describe(id: ModuleVersion, poms: EffectivePoms, reading: Reading): Promise<Outcome<Descriptor>> {
+    const located = await this.locator.locate(id);
+    if (located.kind !== 'found') return located;
+    const { repository, pins } = located.value;
+    if ('ivy' in located.value) return found({ ...describeIvy(id, repository.name, located.value.ivy), pins });
+    if (!reading.gradleMetadata) return poms.describe(id);
+
+    const [pom, view] = await Promise.all([poms.describe(id), this.gradleView(id, located.value, reading.jdk)]);
+    if (pom.kind !== 'found') return pom;
+    if (view.kind !== 'found') return view;
+    // A file outside the module's own folder is left to the POM.
+    if (!view.value?.publications.every(({ fileName }) => !fileName || isSafePart(fileName))) return pom;
+    const { dependencies, platforms, constraints, publications } = view.value;
+    const boms = await Promise.all(platforms.filter(({ version }) => version).map((bom) => poms.describe(bom)));
+    const imported = boms.flatMap((bom) => (bom.kind === 'found' ? [bom.value] : []));
+    const management = [layerOf(constraints, reading.strategy), ...imported.flatMap((bom) => bom.management)];
+    return (
+      firstFailure(boms) ??
+      found({
+        ...pom.value,
+        format: 'gradle',
+        dependencies: dependencies.map((dependency) => completed(dependency, management, reading.strategy)),
+        management,
+        publications,
+        pins: [pom.value, ...imported].flatMap((one) => one.pins),
+      })
+    );
+  }
+}

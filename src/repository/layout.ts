@@ -1,0 +1,80 @@
+import type { Artifact, Module, ModuleVersion } from '../coordinates.ts';
+import type { Publication } from '../descriptor/model.ts';
+import { parsePluginName } from '../descriptor/sbt-plugin.ts';
+import type { Repository } from '../manifest/model.ts';
+import type { Endpoint, Location } from '../transport/model.ts';
+import { snapshotFolder } from '../version/snapshot.ts';
+
+const SBT_PATTERN =
+  '[organisation]/[module]/(scala_[scalaVersion]/)(sbt_[sbtVersion]/)[revision]/[type]s/[artifact](-[classifier]).[ext]';
+
+export function locationIn({ name, url, allowInsecureProtocol, local }: Repository, path: string): Location {
+  const endpoint: Endpoint = { kind: 'repository', name, url, allowInsecureProtocol, optional: local };
+  return { endpoint, path };
+}
+
+const moduleFolder = ({ group, name }: Module) => `${group.replaceAll('.', '/')}/${name}`;
+
+export const versionFolder = (id: ModuleVersion): string => `${moduleFolder(id)}/${snapshotFolder(id.version)}`;
+
+export const fileNameOf = ({ name, version, classifier, extension }: Artifact): string =>
+  `${name}-${version}${classifier && `-${classifier}`}.${extension}`;
+
+/** `stem` and `stamp` are what the file's name has in place of the module's name and version. */
+export function mavenPath(artifact: Artifact, stem = artifact.name, stamp = artifact.version): string {
+  return `${versionFolder(artifact)}/${fileNameOf({ ...artifact, name: stem, version: stamp })}`;
+}
+
+/** The listing of a module's versions, or with `version` that of a snapshot's builds. */
+export function metadataPath({ local }: Repository, module: Module, version?: string): string {
+  const folder = version ? versionFolder({ ...module, version }) : moduleFolder(module);
+  return `${folder}/maven-metadata${local ? '-local' : ''}.xml`;
+}
+
+type IvyFile = Pick<Publication, 'name' | 'type' | 'extension' | 'classifier'>;
+
+function fill(pattern: string, { group, name, version }: ModuleVersion, file: IvyFile): string {
+  const plugin = parsePluginName(name);
+  const values = new Map([
+    ['organisation', group],
+    ['organization', group],
+    ['orgPath', group.replaceAll('.', '/')],
+    ['module', plugin?.stem ?? name],
+    ['scalaVersion', plugin?.scalaVersion],
+    ['sbtVersion', plugin?.sbtVersion],
+    ['revision', version],
+    ['artifact', file.name],
+    ['type', file.type],
+    ['ext', file.extension],
+    ['classifier', file.classifier],
+  ]);
+  const token = /\[(\w+)\]/g;
+  const isSet = (part: string) => [...part.matchAll(token)].every(([, key = '']) => values.get(key));
+  return pattern
+    .replace(/\(([^()]*)\)/g, (_, part: string) => (isSet(part) ? part : ''))
+    .replace(token, (_, key: string) => values.get(key) ?? '');
+}
+
+export const ivyFilePath = ({ pattern = SBT_PATTERN }: Repository, id: ModuleVersion, file: IvyFile): string =>
+  fill(pattern, id, file);
+
+export function ivyDescriptorPath({ descriptorPattern, pattern = SBT_PATTERN }: Repository, id: ModuleVersion): string {
+  return fill(descriptorPattern ?? pattern, id, { name: 'ivy', type: 'ivy', extension: 'xml', classifier: '' });
+}
+
+/** The folder that lists an Ivy module's versions, and what its entries have around the version. */
+export function ivyListing(repository: Repository, module: Module): { path: string; prefix: string; suffix: string } {
+  const [before = '', after = ''] = ivyDescriptorPath(repository, { ...module, version: '\0' }).split('\0');
+  const cut = before.lastIndexOf('/') + 1;
+  return { path: before.slice(0, cut), prefix: before.slice(cut), suffix: after.split('/')[0] ?? '' };
+}
+
+function claims({ groups }: Repository, group: string): boolean {
+  return groups.some((claim) => (claim.endsWith('*') ? group.startsWith(claim.slice(0, -1)) : claim === group));
+}
+
+/** A repository with `groups` is the only source of those groups, and of no others. */
+export function repositoriesFor(repositories: readonly Repository[], group: string): Repository[] {
+  const owners = repositories.filter((repository) => claims(repository, group));
+  return owners.length > 0 ? owners : repositories.filter(({ groups }) => groups.length === 0);
+}

@@ -1,0 +1,161 @@
+import { type Artifact, formatModuleVersion, type Module, type ModuleVersion, unsafePart } from '../coordinates.ts';
+import { type IvyFile, parseIvy } from '../descriptor/ivy.ts';
+import type { Listing, MavenMetadata } from '../descriptor/listing.ts';
+import type { Publication } from '../descriptor/model.ts';
+import { found, type Outcome } from '../descriptor/outcome.ts';
+import { parsePom, type RawPom } from '../descriptor/pom.ts';
+import { parsePluginName } from '../descriptor/sbt-plugin.ts';
+import type { Pin } from '../lockfile/model.ts';
+import type { Repository } from '../manifest/model.ts';
+import { entryOf } from '../memo.ts';
+import type { Fetcher } from '../store/model.ts';
+import { byCodePoint } from '../text/order.ts';
+import type { Location } from '../transport/model.ts';
+import { isSnapshot } from '../version/snapshot.ts';
+import { firstPresent, readDocument } from './documents.ts';
+import {
+  fileNameOf,
+  ivyDescriptorPath,
+  ivyFilePath,
+  locationIn,
+  mavenPath,
+  repositoriesFor,
+  versionFolder,
+} from './layout.ts';
+import { readListing } from './listings.ts';
+import { filePinKey, fileStamp, newestStamp, readBuilds } from './snapshots.ts';
+
+/** A module version's descriptor, and where its files are. */
+export type Located = {
+  readonly repository: Repository;
+  /** Of the descriptor. */
+  readonly location: Location;
+  /** What Maven file names have in place of the module's name and version. */
+  readonly stem: string;
+  readonly stamp: string;
+  readonly builds: MavenMetadata | undefined;
+  readonly pins: readonly Pin[];
+} & ({ readonly pom: RawPom } | { readonly ivy: IvyFile });
+
+export interface FilePlace extends Location {
+  readonly fileName: string;
+  readonly pin?: Pin;
+}
+
+export interface LocatorSettings {
+  readonly repositories: readonly Repository[];
+  readonly fetcher: Fetcher;
+  readonly pins?: readonly Pin[];
+  /** The repository that the lock names for a `group:name:version`. It is asked first. */
+  readonly origins?: ReadonlyMap<string, string>;
+  /** Whether to ask again for a module's descriptors even if they are stored. */
+  readonly refreshes?: (module: Module) => boolean;
+  /** Maven takes a snapshot from whichever repository has its newest build, and sbt from the first that has any. */
+  readonly prefersNewestSnapshot?: boolean;
+}
+
+function refusal(id: Module & { version?: string }): Outcome<never> | undefined {
+  const part = unsafePart(id);
+  if (part === undefined) return undefined;
+  const why = part.includes('${') ? 'has a property that nothing defines' : 'cannot be part of a coordinate';
+  return { kind: 'malformed', id: { version: '', ...id }, reason: `"${part}" ${why}` };
+}
+
+/** Finds modules in the manifest's repositories, in order, and each once. */
+export class Locator {
+  readonly #settings: LocatorSettings;
+  readonly #pins: ReadonlyMap<string, string>;
+  readonly #located = new Map<string, Promise<Outcome<Located>>>();
+
+  constructor(settings: LocatorSettings) {
+    this.#settings = settings;
+    this.#pins = new Map(settings.pins?.map(({ key, version }) => [key, version]));
+  }
+
+  locate({ group, name, version }: ModuleVersion): Promise<Outcome<Located>> {
+    const id = { group, name, version };
+    return entryOf(this.#located, formatModuleVersion(id), async () => {
+      return refusal(id) ?? firstPresent(id, await this.#candidates(id), (repository) => this.#lookIn(repository, id));
+    });
+  }
+
+  async *listings({ group, name }: Module): AsyncIterable<Outcome<Listing>> {
+    const refused = refusal({ group, name });
+    if (refused) return yield refused;
+    for (const repository of repositoriesFor(this.#settings.repositories, group)) {
+      yield readListing(this.#settings.fetcher, repository, { group, name });
+    }
+  }
+
+  /** Whether the lock already says which build of this snapshot to take. */
+  isPinned(id: ModuleVersion): boolean {
+    return this.#pins.has(formatModuleVersion(id));
+  }
+
+  placeOf(located: Located, artifact: Artifact, publication?: Publication): FilePlace {
+    const { repository, stem, builds } = located;
+    const fileName = publication?.fileName ?? fileNameOf(artifact);
+    if ('ivy' in located) {
+      const file = publication ?? {
+        ...artifact,
+        name: parsePluginName(artifact.name)?.stem ?? artifact.name,
+        type: artifact.extension,
+      };
+      return { ...locationIn(repository, ivyFilePath(repository, artifact, file)), fileName };
+    }
+    if (publication?.fileName) return { ...locationIn(repository, `${versionFolder(artifact)}/${fileName}`), fileName };
+    const key = filePinKey(artifact);
+    const stamp = (builds ? fileStamp(builds, artifact) : this.#pins.get(key)) ?? located.stamp;
+    const pin = stamp === located.stamp ? undefined : { key, version: stamp };
+    return { ...locationIn(repository, mavenPath(artifact, stem, stamp)), fileName, pin };
+  }
+
+  async #candidates(id: ModuleVersion): Promise<Repository[]> {
+    const { repositories, origins, fetcher, prefersNewestSnapshot } = this.#settings;
+    const allowed = repositoriesFor(repositories, id.group);
+    if (allowed.length < 2) return allowed;
+    if (isSnapshot(id.version) && !this.isPinned(id)) {
+      if (!prefersNewestSnapshot) return allowed;
+      const builds = await Promise.all(allowed.map((repository) => readBuilds(fetcher, repository, id)));
+      const dateOf = (repository: Repository) => {
+        const outcome = builds[allowed.indexOf(repository)];
+        // One that cannot say goes first, so that its failure is seen.
+        return outcome?.kind === 'found' ? (outcome.value?.build ?? '') : '~';
+      };
+      return allowed.toSorted((a, b) => byCodePoint(dateOf(b), dateOf(a)));
+    }
+    const origin = origins?.get(formatModuleVersion(id));
+    return allowed.toSorted((a, b) => Number(b.name === origin) - Number(a.name === origin));
+  }
+
+  async #lookIn(repository: Repository, id: ModuleVersion): Promise<Outcome<Located>> {
+    const { fetcher, refreshes } = this.#settings;
+    const key = formatModuleVersion(id);
+    const isMoving = isSnapshot(id.version) && !this.isPinned(id);
+    const builds = isMoving ? await readBuilds(fetcher, repository, id) : found(undefined);
+    if (builds.kind !== 'found') return builds;
+    const stamp = (isSnapshot(id.version) && this.#pins.get(key)) || newestStamp(builds.value, id.version);
+    const refused = refusal({ ...id, version: stamp });
+    if (refused) return refused;
+    const refresh = (isMoving && isSnapshot(stamp)) || refreshes?.(id);
+    const common = {
+      repository,
+      stamp,
+      builds: builds.value,
+      pins: isSnapshot(id.version) ? [{ key, version: stamp }] : [],
+    };
+
+    if (repository.layout === 'ivy') {
+      const location = locationIn(repository, ivyDescriptorPath(repository, id));
+      const ivy = await readDocument(fetcher, id, { ...location, parse: parseIvy, refresh });
+      return ivy.kind === 'found' ? found({ ...common, location, stem: id.name, ivy: ivy.value }) : ivy;
+    }
+    // Older sbt published a plugin's files without the suffix that their folder has.
+    const stems = [id.name, parsePluginName(id.name)?.stem ?? []].flat();
+    return firstPresent(id, stems, async (stem): Promise<Outcome<Located>> => {
+      const location = locationIn(repository, mavenPath({ ...id, classifier: '', extension: 'pom' }, stem, stamp));
+      const pom = await readDocument(fetcher, id, { ...location, parse: parsePom, refresh });
+      return pom.kind === 'found' ? found({ ...common, location, stem, pom: pom.value }) : pom;
+    });
+  }
+}
