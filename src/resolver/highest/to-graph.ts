@@ -46,5 +46,5 @@ export function graphOf(job: Job, round: Round, choices: ReadonlyMap<ModuleKey, 
     const blocked = blockOf(from.trail, dependency);
     return blocked ? [{ dependency, from: nodeAt(from), exclusion: blocked.exclusion, by: blocked.ban.by }] : [];
   });
-  return { root, nodes: [...ordered].slice(1), excluded, pins: selection.pins() };
+  return { root, nodes: [...ordered].slice(1), excluded, pins: [...job.root.pins, ...selection.pins()] };
 }

@@ -57,7 +57,7 @@ const ROUNDS_BEFORE_RANGES_STICK = 10;
 /** Maven's strategy: one graph, of which each classpath is a part. It walks again while a winner breaks a range. */
 export async function resolveNearest(job: Job): Promise<Record<ClasspathName, Graph>> {
   const scout = nearestScout(job);
-  const pins: Pin[] = [];
+  const pins: Pin[] = [...job.root.pins];
   try {
     let ranges: Ranges = new Map();
     for (let rounds = 1; ; rounds++) {

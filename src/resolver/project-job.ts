@@ -1,0 +1,137 @@
+import { excludes, formatModuleVersion, type Module, type ModuleVersion, moduleKey } from '../coordinates.ts';
+import { completed } from '../descriptor/management.ts';
+import { type Descriptor, plainDependency, plainDescriptor } from '../descriptor/model.ts';
+import { firstFailure, found, type Outcome } from '../descriptor/outcome.ts';
+import { interpolate } from '../descriptor/properties.ts';
+import { systemOf } from '../descriptor/system.ts';
+import type { DeclaredDependency, Project, Scope } from '../manifest/model.ts';
+import type { Platform } from '../platform.ts';
+import type { DescriptorSource, Forced, Job } from './job.ts';
+import type { VersionPicker } from './picker.ts';
+import { fixesLibrary, isCompilerModule, standardLibrary } from './scala-library.ts';
+
+/** What descriptors have as their `repository` when they come from none. */
+export const FROM_PROJECT = '(project)';
+export const FROM_URL = 'url';
+
+/** Projects have no version, but the strategies need one. */
+const PROJECT_VERSION = '0';
+
+export const projectId = ({ id }: Project): ModuleVersion => ({ ...id, version: id.version || PROJECT_VERSION });
+
+export interface Setting {
+  readonly projects: readonly Project[];
+  readonly platform: Platform;
+  readonly source: DescriptorSource;
+  readonly picker: VersionPicker;
+}
+
+function declaredBy({ dependencies, scala }: Project): readonly DeclaredDependency[] {
+  return scala ? [...dependencies, { ...plainDependency(standardLibrary(scala)), scope: 'compile' }] : dependencies;
+}
+
+async function describeProject(
+  project: Project,
+  scopes: readonly Scope[],
+  setting: Setting,
+): Promise<Outcome<Descriptor>> {
+  const outcomes = await Promise.all(project.boms.map((bom) => setting.source.describe(bom)));
+  const boms = outcomes.flatMap((bom) => (bom.kind === 'found' ? [bom.value] : []));
+  const management = [...project.management, ...boms.flatMap((bom) => bom.management)];
+  const { properties } = systemOf(setting.platform);
+  const declared = declaredBy(project).filter(({ scope }) => scopes.includes(scope));
+  const dependencies = declared.map((dependency) => {
+    const classifier = interpolate(dependency.classifier, (name) => properties.get(name));
+    const version = dependency.version || (dependency.project === undefined ? '' : PROJECT_VERSION);
+    const whole = completed({ ...dependency, classifier, version }, management, project.strategy);
+    // A BOM's plain entry also gives the version of a classified file.
+    const plain = whole.version
+      ? whole
+      : completed({ ...whole, type: '', classifier: '' }, management, project.strategy);
+    return { ...whole, version: plain.version, optional: dependency.optional };
+  });
+  return (
+    firstFailure(outcomes) ??
+    found({
+      ...plainDescriptor(projectId(project), FROM_PROJECT),
+      dependencies,
+      management,
+      pins: boms.flatMap(({ pins }) => pins),
+      dependsOnPlatform:
+        boms.some((bom) => bom.dependsOnPlatform) || declared.some(({ classifier }) => classifier.includes('${')),
+    })
+  );
+}
+
+/** A project as those that depend on it see it. */
+async function describeSibling(
+  project: Project,
+  scopes: readonly Scope[],
+  setting: Setting,
+): Promise<Outcome<Descriptor>> {
+  const own = await describeProject(project, scopes, setting);
+  if (own.kind !== 'found') return own;
+  const forced = forcedIn(project);
+  const dependencies = own.value.dependencies.map((dependency) => ({
+    ...dependency,
+    version: dependency.version || (forced(dependency)?.version ?? ''),
+    exclusions: [...dependency.exclusions, ...project.exclude],
+  }));
+  const isKept = (module: Module) => !project.exclude.some((exclusion) => excludes(exclusion, module));
+  return found({ ...own.value, dependencies: dependencies.filter(isKept) });
+}
+
+function forcedIn({ overrides, scala }: Project): Job['forced'] {
+  const versions = new Map(overrides.map((override) => [moduleKey(override), override.version]));
+  const compiler = scala && fixesLibrary(scala) ? scala : undefined;
+  return (module): Forced | undefined => {
+    const { group, name } = module;
+    const version =
+      versions.size > 0 &&
+      group &&
+      (versions.get(`${group}:${name}`) ?? versions.get(`*:${name}`) ?? versions.get(`${group}:*`));
+    if (version) return { version, rule: 'override' };
+    return compiler && isCompilerModule(module) ? { version: compiler, rule: 'scala-version' } : undefined;
+  };
+}
+
+/** The project and those that it depends on, however far away. */
+export function withUpstream(project: Project, projects: readonly Project[]): Project[] {
+  const all = new Set([project]);
+  for (const { dependencies } of all) {
+    for (const upstream of projects.filter(({ name }) => dependencies.some((one) => one.project === name)))
+      all.add(upstream);
+  }
+  return [...all];
+}
+
+/** Puts the build's own projects and direct addresses in front of the repositories. */
+function sourceFor(project: Project, scopes: readonly Scope[], setting: Setting): DescriptorSource {
+  const { source } = setting;
+  const own = new Map<string, () => Promise<Outcome<Descriptor>>>();
+  const declared = withUpstream(project, setting.projects).flatMap(({ dependencies }) => dependencies);
+  for (const dependency of declared.filter(({ direct }) => direct)) {
+    const key = formatModuleVersion(dependency);
+    if (declared.some((other) => !other.direct && formatModuleVersion(other) === key)) continue;
+    own.set(key, async () => found(plainDescriptor(dependency, FROM_URL)));
+  }
+  const exported = scopes.filter((scope) => scope === 'compile' || scope === 'runtime');
+  for (const sibling of setting.projects) {
+    own.set(formatModuleVersion(projectId(sibling)), () => describeSibling(sibling, exported, setting));
+  }
+  return { ...source, describe: (id) => own.get(formatModuleVersion(id))?.() ?? source.describe(id) };
+}
+
+/** The job of resolving the dependencies that `project` declares in `scopes`. It fails if one of its BOMs does. */
+export async function jobFor(project: Project, scopes: readonly Scope[], setting: Setting): Promise<Outcome<Job>> {
+  const root = await describeProject(project, scopes, setting);
+  if (root.kind !== 'found') return root;
+  return found({
+    root: root.value,
+    exclude: project.exclude,
+    forced: forcedIn(project),
+    alignsScala: project.scala !== undefined && !fixesLibrary(project.scala),
+    source: sourceFor(project, scopes, setting),
+    picker: setting.picker,
+  });
+}
