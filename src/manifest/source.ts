@@ -19,7 +19,7 @@ export type Locator = (path: Path, part?: 'key' | 'value') => Refuse;
 const EXCERPT_WIDTH = 100;
 
 /** Hides what stands before the `@` of an address, keeping every column in place. */
-const withoutSecrets = (text: string): string =>
+export const withoutSecrets = (text: string): string =>
   text.replace(/(?<=:\/\/)(?!git@)\S{1,2000}(?=@)/g, (secret) => '*'.repeat(secret.length));
 
 export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split('\n').length;

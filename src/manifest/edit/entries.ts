@@ -1,0 +1,61 @@
+import { SCOPES, type Scope } from '../model.ts';
+import { type Notation, parseNotation } from '../notation.ts';
+import type { WrittenManifest, WrittenSettings } from '../schema.ts';
+import type { Locator, Path, Source } from '../source.ts';
+import { validate } from '../validate.ts';
+import { readYaml } from '../yaml.ts';
+
+/** A module as the manifest writes it. */
+export interface ModuleEntry {
+  /** Empty at the top level. */
+  readonly project: string;
+  readonly section: Scope | 'boms' | 'overrides';
+  /** The list item. */
+  readonly path: Path;
+  /** The text of `notation`, which in the long form is below the item. */
+  readonly textPath: Path;
+  readonly notation: Notation;
+  /** From either form. */
+  readonly classifier: string;
+  readonly hasUrl: boolean;
+}
+
+export const NPM_SECTIONS = ['dependencies', 'devDependencies'] as const;
+export type NpmSection = (typeof NPM_SECTIONS)[number];
+
+export interface NpmEntry {
+  readonly section: NpmSection;
+  readonly name: string;
+  readonly range: string;
+}
+
+export const projectPath = (project: string): Path => (project ? ['projects', project] : []);
+
+export function entriesOf(source: Source): { modules: ModuleEntry[]; npm: NpmEntry[] } {
+  const { data, at } = readYaml({ ...source, text: source.text.replace(/\r\n?/g, '\n') });
+  const written: WrittenManifest = validate(data, at);
+  const layers = [['', written] as const, ...(written.projects ?? [])];
+  return {
+    modules: layers.flatMap(([project, settings]) => modulesOf(project, settings ?? {}, at)),
+    npm: NPM_SECTIONS.flatMap((section) =>
+      Array.from(written.npm?.[section] ?? [], ([name, range]) => ({ section, name, range })),
+    ),
+  };
+}
+
+function modulesOf(project: string, settings: WrittenSettings, at: Locator): ModuleEntry[] {
+  const lists = [
+    ...(['boms', 'overrides'] as const).map((key) => ({ section: key, keys: [key], items: settings[key] })),
+    ...SCOPES.map((key) => ({ section: key, keys: ['dependencies', key], items: settings.dependencies?.[key] })),
+  ];
+  return lists.flatMap(({ section, keys, items }) =>
+    (items ?? []).map((item, index): ModuleEntry => {
+      const path = [...projectPath(project), ...keys, index];
+      const long = typeof item === 'string' ? undefined : item;
+      const textPath = long ? [...path, 'module'] : path;
+      const notation = parseNotation(long?.module ?? String(item), at(textPath), { wildcards: true });
+      const classifier = long?.classifier ?? notation.classifier;
+      return { project, section, path, textPath, notation, classifier, hasUrl: Boolean(long?.url) };
+    }),
+  );
+}

@@ -1,0 +1,139 @@
+// A manifest in the making, as an importer fills it in.
+import { isSafePart } from '../../coordinates.ts';
+import { decodeText } from '../../text/decode.ts';
+import { absoluteUrl } from '../address.ts';
+import type { Scope } from '../model.ts';
+import { RESERVED_NAMES } from '../repositories.ts';
+import { lineAt, type Refuse, type Source, withoutSecrets } from '../source.ts';
+
+/** The files of an existing build. Paths are relative to its folder, with `/` between their parts. */
+export interface BuildFiles {
+  read(path: string): Uint8Array | undefined;
+  /** The names in a folder, sorted. */
+  list(folder: string): string[];
+}
+
+export interface Place {
+  readonly source: Source;
+  readonly offset: number;
+}
+
+/** Something in the build that the manifest does not say. */
+export interface Omission {
+  readonly file: string;
+  readonly line: number;
+  readonly text: string;
+  readonly reason: string;
+}
+
+export interface DraftDependency {
+  readonly scope: Scope;
+  readonly module: string;
+  readonly classifier?: string;
+  readonly type?: string;
+  readonly url?: string;
+  readonly transitive?: false;
+  readonly exclude?: readonly string[];
+}
+
+export interface DraftRepository {
+  readonly name: string;
+  readonly url?: string;
+  readonly layout?: 'ivy';
+  readonly allowInsecureProtocol?: true;
+}
+
+export const LIST_KEYS = ['boms', 'overrides', 'exclude', 'javacOptions', 'scalacOptions'] as const;
+
+export interface DraftSettings extends Record<(typeof LIST_KEYS)[number], string[]> {
+  readonly scalars: {
+    scala?: string;
+    jdk?: string;
+    strategy?: 'nearest';
+    onConflict?: 'warn';
+    gradleMetadata?: 'true';
+  };
+  readonly dependsOn: string[];
+  dependencies: DraftDependency[];
+  readonly versionSchemes: Map<string, string>;
+}
+
+export const emptySettings = (): DraftSettings => ({
+  scalars: {},
+  dependsOn: [],
+  dependencies: [],
+  boms: [],
+  overrides: [],
+  exclude: [],
+  versionSchemes: new Map(),
+  javacOptions: [],
+  scalacOptions: [],
+});
+
+/** Stops the import of one statement. The message says why, and the import goes on with the next. */
+export class Unreadable extends Error {}
+
+export const giveUp: Refuse = (reason) => {
+  throw new Unreadable(reason);
+};
+
+export function readSource(files: BuildFiles, file: string): Source | undefined {
+  const bytes = files.read(file);
+  return bytes && { file, text: decodeText(bytes).replace(/\r\n?/g, '\n') };
+}
+
+export class Draft {
+  readonly top = emptySettings();
+  readonly projects = new Map<string, DraftSettings>();
+  readonly repositories: DraftRepository[] = [];
+  readonly #omissions = new Map<string, Omission>();
+
+  get omissions(): Omission[] {
+    const files = [...new Set(Array.from(this.#omissions.values(), ({ file }) => file))];
+    return [...this.#omissions.values()].sort(
+      (a, b) => files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line,
+    );
+  }
+
+  omit({ source, offset }: Place, reason: string): void {
+    const line = lineAt(source.text, offset);
+    const whole = withoutSecrets(source.text.split('\n')[line - 1] ?? '').trim();
+    // A setting that holds a password is shown up to where its value starts.
+    const text = whole.replace(/(credentials|password|token|secret)([^"']*)["'].*/i, '$1$2…').slice(0, 120);
+    this.#omissions.set(`${source.file}:${line}:${reason}`, { file: source.file, line, text, reason });
+  }
+
+  /** Runs one step of the import, and lists `place` if it gives up. */
+  attempt(place: Place, step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      this.omit(place, error.message);
+    }
+  }
+
+  /** `name` may be any label, and is made into a name that no other repository has. */
+  addRepository(repository: DraftRepository): void {
+    const url = repository.url?.replace(/\/+$/, '');
+    if (url) absoluteUrl(url, '/', giveUp);
+    const wanted: DraftRepository = url === CENTRAL_URL ? { name: 'central' } : { ...repository, url };
+    const isSame = (other: DraftRepository) => other.url === wanted.url && (wanted.url || other.name === wanted.name);
+    if (this.repositories.some(isSame)) return;
+    this.repositories.push({ ...wanted, name: repositoryName(wanted.name, this.repositories) });
+  }
+}
+
+export function repositoryName(label: string, others: readonly { readonly name: string }[]): string {
+  const slug =
+    label
+      .toLowerCase()
+      .replace(/[^a-z\d]+/g, '-')
+      .replace(/^-|-$/g, '')
+      .slice(0, 60) || 'repository';
+  const base = isSafePart(label) ? label : slug;
+  const taken = [...RESERVED_NAMES, ...others.map(({ name }) => name)];
+  let name = base;
+  for (let count = 2; taken.includes(name); count++) name = `${base}-${count}`;
+  return name;
+}
