@@ -1,0 +1,67 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, realpathSync, rmSync, type Stats, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { systemCode } from '../errors.ts';
+import { byCodePoint } from '../text/order.ts';
+
+export interface FoundFile {
+  readonly path: string;
+  /** Below the folder that was listed, with `/` between its parts. */
+  readonly name: string;
+  /** Changes when the file is written. */
+  readonly stamp: string;
+}
+
+const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ELOOP']);
+
+function unlessAbsent<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (ABSENT.has(systemCode(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
+export const statOf = (path: string): Stats | undefined => unlessAbsent(() => statSync(path));
+
+export const textOf = (path: string): string | undefined => unlessAbsent(() => readFileSync(path, 'utf8'));
+
+/** Every file below `directory`, sorted, following links. A folder that does not exist is empty. */
+export function listFiles(directory: string): FoundFile[] {
+  const found: FoundFile[] = [];
+  function visit(path: string, name: string, ancestors: readonly string[]): void {
+    const stats = statOf(path);
+    if (stats?.isFile() && name) found.push({ path, name, stamp: `${stats.size}:${stats.mtimeMs}` });
+    if (!stats?.isDirectory()) return;
+    const real = realpathSync(path);
+    if (ancestors.includes(real)) return;
+    for (const child of readdirSync(path).sort(byCodePoint)) {
+      visit(join(path, child), name ? `${name}/${child}` : child, [...ancestors, real]);
+    }
+  }
+  visit(directory, '', []);
+  return found;
+}
+
+const sha256 = (data: string | Uint8Array) => createHash('sha256').update(data).digest('hex');
+
+export const digestOf = (value: unknown): string => sha256(JSON.stringify(value));
+
+/** Empty for a file that has gone. */
+export const contentDigest = (path: string): string => unlessAbsent(() => sha256(readFileSync(path))) ?? '';
+
+export const treeDigest = (directory: string): string =>
+  digestOf(listFiles(directory).map(({ name, path }) => [name, contentDigest(path)]));
+
+/** Reads a record that this program wrote. One that is missing or torn is no record. */
+export function readRecord<T>(path: string): T | undefined {
+  try {
+    return JSON.parse(textOf(path) ?? '') ?? undefined;
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}
+
+export const remove = (path: string): void => rmSync(path, { recursive: true, force: true, maxRetries: 3 });
