@@ -35,13 +35,14 @@ export function dependencyInput(
 }
 
 export function repositoryInputs(repositories: readonly Repository[]): Input[] {
-  return repositories.map(({ name, url, layout, pattern, descriptorPattern, groups, local }, index) =>
+  return repositories.map(({ name, url, layout, pattern, descriptorPattern, groups, local, only }, index) =>
     fact('repository', name, {
       url: !local && portableUrl(url) !== name && portableUrl(url),
       layout: !local && layout !== 'maven' && layout,
       pattern,
       descriptorPattern,
       groups,
+      only,
       after: repositories[index - 1]?.name,
     }),
   );

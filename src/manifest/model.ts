@@ -1,10 +1,11 @@
 import type { Module, ModuleVersion } from '../coordinates.ts';
 import type { Dependency, Management } from '../descriptor/model.ts';
-import type { Input } from '../lockfile/model.ts';
+import type { Input, Pin } from '../lockfile/model.ts';
 import type { Platform } from '../platform.ts';
 import type { VersionScheme } from '../version/scheme.ts';
 
 export const MANIFEST_FILE = 'resolve.yaml';
+export const POM_FILE = 'pom.xml';
 export const SCOPES = ['compile', 'provided', 'runtime', 'test'] as const;
 export type Scope = (typeof SCOPES)[number];
 
@@ -32,6 +33,8 @@ export interface Repository {
   readonly allowInsecureProtocol: boolean;
   /** This user's own Maven or Ivy repository, which other machines do not have. */
   readonly local: boolean;
+  /** Set where a POM switches the other kind of version off. */
+  readonly only?: 'releases' | 'snapshots';
 }
 
 /** A direct dependency. `::` is already expanded, and `transitive: false` is the exclusion `*:*`. */
@@ -61,6 +64,10 @@ export interface Project {
   readonly boms: readonly ModuleVersion[];
   /** The effective `dependencyManagement` of a project that is a POM. */
   readonly management: Management;
+  /** Set where a POM reads differently by platform. `dependencies` then holds those of all platforms together. */
+  readonly byPlatform?: ReadonlyMap<Platform, Pick<Project, 'dependencies' | 'management'>>;
+  /** The snapshots among a POM's parents and BOMs. */
+  readonly pins?: readonly Pin[];
   /** Group or name may be `*`. */
   readonly overrides: readonly ModuleVersion[];
   readonly exclude: readonly Module[];
