@@ -1,0 +1,34 @@
+import type { Reporter } from '../events.ts';
+import type { Transport } from '../transport/transport.ts';
+import { Documents } from './documents.ts';
+import { Downloads } from './downloads.ts';
+import { Files } from './files.ts';
+import { existingStore, StoreFolder } from './folder.ts';
+import type { Fetcher } from './model.ts';
+import type { OnRecall } from './sources.ts';
+
+export interface FetcherSettings {
+  readonly storeDir: string;
+  /** A second store that is only read, and need not exist. */
+  readonly overlayDir?: string;
+  readonly transport: Transport;
+  readonly offline: boolean;
+  readonly report: Reporter;
+}
+
+export function createFetcher({ storeDir, overlayDir, transport, offline, report }: FetcherSettings): Fetcher {
+  const store = new StoreFolder(storeDir);
+  const overlay = overlayDir === undefined ? undefined : existingStore(overlayDir);
+  const folders = overlay ? [store, overlay] : [store];
+  const sources = { store, folders, downloads: new Downloads(transport, report), offline };
+  const documents = new Documents(sources);
+  const files = new Files(sources, documents);
+  const view = (onRecall: OnRecall): Fetcher => ({
+    document: (request) => documents.get(request, onRecall),
+    documentBytes: (location) => documents.bytes(location),
+    file: (request) => files.get(request, onRecall),
+    storedPath: (sha256, fileName) => files.storedPath(sha256, fileName),
+    recallingAbsences: view,
+  });
+  return view(undefined);
+}

@@ -1,0 +1,191 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import { ResolveError } from '../errors.ts';
+import { printable } from '../text/printable.ts';
+import type { Location } from '../transport/model.ts';
+import { Draft, uniqueName, writeThrough } from './atomic.ts';
+import { type Algorithm, digestOf, digestOfFile, formatIntegrity, parseIntegrity } from './digest.ts';
+import { FORMAT_FOLDER, filePathIn } from './directory.ts';
+import { diskError } from './disk-error.ts';
+import type { StoredFile } from './model.ts';
+import { type DocumentFact, decodeRecord, encodeRecord, type Fact, type StoreRecord } from './record.ts';
+import { isSealed, sealOf, sealTime } from './seal.ts';
+
+/** The two kinds of record: what an address gave when asked for as a document, and as a file. */
+export type Shelf = 'documents' | 'addresses';
+
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+/** Bytes that are on disk and hashed, and not yet part of the store. */
+export interface StagedFile {
+  readonly sha256: string;
+  /** In hexadecimal: SHA-256, and the others that were asked for. */
+  readonly digests: ReadonlyMap<Algorithm, string>;
+  /** The first bytes. */
+  readonly head: Uint8Array;
+  keep(fileName: string): StoredFile;
+  discard(): void;
+}
+
+const NO_BYTES = new Uint8Array();
+const HEAD_BYTES = 2048;
+const WRITE_BYTES = 256 * 1024;
+const FILE_NAME = /^(?!\.\.?$)[^/\\:*?"<>|\p{Cc}]+$/u;
+
+/** What a location is remembered under. It has the endpoint's own address, whichever mirror answered. */
+export const addressOf = ({ endpoint, path }: Location): string => (path ? `${endpoint.url}/${path}` : endpoint.url);
+
+/** One store on disk. It knows the layout, and nothing of where bytes come from. */
+export class StoreFolder {
+  readonly directory: string;
+  readonly #base: string;
+
+  constructor(directory: string) {
+    this.directory = directory;
+    this.#base = join(directory, FORMAT_FOLDER);
+  }
+
+  /** The path of a whole file. One whose seal is broken, as by a copy that lost its times, is rehashed and resealed. */
+  find(sha256: string, fileName: string): string | undefined {
+    const path = this.#pathOf(sha256, fileName);
+    const seal = sealOf(path, sha256);
+    if (seal !== 'broken') return seal === 'intact' ? path : undefined;
+    if (digestOfFile(path) !== sha256) return undefined;
+    try {
+      utimesSync(path, new Date(), sealTime(sha256, statSync(path).size));
+    } catch {
+      // A read-only store is rehashed at each use.
+    }
+    return path;
+  }
+
+  /** The file that was stored with this Subresource Integrity value. */
+  findByIntegrity(sri: string): StoredFile | undefined {
+    const integrity = parseIntegrity(sri);
+    return integrity?.digests
+      .map((digest) => this.fileAt(formatIntegrity(integrity.algorithm, digest)))
+      .find((file) => file !== undefined);
+  }
+
+  /** The file that `address` gave, if it is still here. */
+  fileAt(address: string): StoredFile | undefined {
+    const fact = this.read('addresses', address)?.fact;
+    if (fact?.kind !== 'file') return undefined;
+    const path = this.find(fact.sha256, fact.name);
+    return path === undefined ? undefined : { path, sha256: fact.sha256 };
+  }
+
+  /** Writes and hashes in one pass, holding little in memory. The caller checks the hashes, then keeps or discards. */
+  async stage(chunks: Chunks, algorithms: readonly Algorithm[] = []): Promise<StagedFile> {
+    const hashes = [...new Set<Algorithm>(['sha256', ...algorithms])].map((name) => [name, createHash(name)] as const);
+    const draft = this.#writing(() => new Draft(this.#draftPath()));
+    let head = NO_BYTES;
+    let size = 0;
+    try {
+      for await (const block of inBlocks(chunks)) {
+        if (size === 0) head = Uint8Array.from(block.subarray(0, HEAD_BYTES));
+        size += block.length;
+        for (const [, hash] of hashes) hash.update(block);
+        this.#writing(() => draft.write(block));
+      }
+      const digests = new Map(hashes.map(([name, hash]) => [name, hash.digest('hex')]));
+      const sha256 = digests.get('sha256') as string;
+      draft.setModificationTime(sealTime(sha256, size));
+      this.#writing(() => draft.close());
+      const keep = (fileName: string) => this.#keep(draft, sha256, fileName);
+      return { sha256, digests, head, keep, discard: () => draft.discard() };
+    } catch (error) {
+      draft.discard();
+      throw error;
+    }
+  }
+
+  /** Undefined if there is no record, or a damaged one. */
+  read(shelf: Shelf, address: string): StoreRecord | undefined {
+    const record = readRecord(this.#recordPath(shelf, address));
+    return record?.address === address ? record : undefined;
+  }
+
+  putDocument(address: string, body: Uint8Array, parsed?: DocumentFact['parsed']): void {
+    this.#put('documents', address, { kind: 'document', sha256: digestOf(body), size: body.length, parsed }, body);
+  }
+
+  /** `address` is a location's, or the Subresource Integrity value that the file was checked against. */
+  putFileAddress(address: string, sha256: string, name: string): void {
+    this.#put('addresses', address, { kind: 'file', sha256, name });
+  }
+
+  putAbsence(shelf: Shelf, address: string): void {
+    this.#put(shelf, address, { kind: 'absent' });
+  }
+
+  #put(shelf: Shelf, address: string, fact: Fact, body: Uint8Array = NO_BYTES): void {
+    const bytes = encodeRecord({ address, fact, body });
+    const path = this.#recordPath(shelf, address);
+    this.#writing(() => writeThrough(this.#draftPath(), path, (draft) => draft.write(bytes)));
+  }
+
+  #keep(draft: Draft, sha256: string, fileName: string): StoredFile {
+    try {
+      const path = this.#pathOf(sha256, fileName);
+      const isNew = this.#writing(() => mkdirSync(dirname(path), { recursive: true })) !== undefined;
+      // A JVM may have the file open, and Windows would refuse to replace it.
+      if (!isNew && isSealed(path, sha256)) draft.discard();
+      else this.#writing(() => draft.publish(path));
+      return { path, sha256 };
+    } catch (error) {
+      draft.discard();
+      throw error;
+    }
+  }
+
+  #pathOf(sha256: string, fileName: string): string {
+    if (/^[0-9a-f]{64}$/.test(sha256) && FILE_NAME.test(fileName)) return filePathIn(this.directory, sha256, fileName);
+    throw new ResolveError('insecure', `"${printable(`${sha256}/${fileName}`)}" cannot name a file in the store`);
+  }
+
+  #recordPath(shelf: Shelf, address: string): string {
+    return this.#base + sep + shelf + sep + digestOf(address);
+  }
+
+  #draftPath(): string {
+    return `${this.#base}${sep}tmp${sep}${uniqueName()}`;
+  }
+
+  #writing<T>(write: () => T): T {
+    try {
+      return write();
+    } catch (error) {
+      throw diskError(error, this.directory, true);
+    }
+  }
+}
+
+export function readRecord(path: string): StoreRecord | undefined {
+  try {
+    return decodeRecord(readFileSync(path));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The store in `directory`, if anything was ever put there. */
+export const existingStore = (directory: string): StoreFolder | undefined =>
+  existsSync(join(directory, FORMAT_FOLDER)) ? new StoreFolder(directory) : undefined;
+
+/** The network hands over small pieces, and each write is a system call. */
+async function* inBlocks(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  let held: Uint8Array[] = [];
+  let size = 0;
+  const joined = () => (held.length === 1 && held[0]) || Buffer.concat(held, size);
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    size += chunk.length;
+    if (size < WRITE_BYTES) continue;
+    yield joined();
+    held = [];
+    size = 0;
+  }
+  if (size > 0) yield joined();
+}

@@ -1,0 +1,99 @@
+import { closeSync, openSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { systemCode } from '../errors.ts';
+import type { Reporter } from '../events.ts';
+import { inFolderOf, uniqueName } from './atomic.ts';
+import { diskError } from './disk-error.ts';
+
+const HEARTBEAT_MS = 2_000;
+const SILENCE_MS = 60_000;
+const QUIET_WAIT_MS = 1_000;
+
+/**
+ * A process's sign, in a folder, that it is at work. Each has a name of its own, so clearing away a dead process's sign
+ * can never remove a live one: the race that a single shared lock file has.
+ */
+export interface Presence {
+  readonly name: string;
+  leave(): void;
+}
+
+const thisHost = () => hostname().replace(/[^\w.-]/g, '_');
+
+export function announce(folder: string): Presence {
+  const name = `${uniqueName()}@${thisHost()}`;
+  const path = join(folder, name);
+  try {
+    closeSync(inFolderOf(path, () => openSync(path, 'wx')));
+  } catch (error) {
+    throw diskError(error, folder);
+  }
+  const heartbeat = setInterval(() => quietly(() => utimesSync(path, new Date(), new Date())), HEARTBEAT_MS).unref();
+  return {
+    name,
+    leave() {
+      clearInterval(heartbeat);
+      quietly(() => rmSync(path));
+    },
+  };
+}
+
+/** The ids of the live processes with a sign in `folder`, apart from `own`. */
+export function othersIn(folder: string, own?: Presence): number[] {
+  return (quietly(() => readdirSync(folder)) ?? []).flatMap((name) => {
+    const [, pid, host] = /^(\d+)-\w*@(.*)$/.exec(name) ?? [];
+    if (pid === undefined || name === own?.name) return [];
+    const path = join(folder, name);
+    // The heartbeat decides for another machine or container, and for an id that has been given out again.
+    const isSilent = Date.now() - (quietly(() => statSync(path).mtimeMs) ?? 0) > SILENCE_MS;
+    if (!isSilent && (host !== thisHost() || isRunning(Number(pid)))) return [Number(pid)];
+    quietly(() => rmSync(path));
+    return [];
+  });
+}
+
+export interface Turn {
+  /** Where to put the sign. */
+  readonly folder: string;
+  /** The folder whose signs must all be gone. */
+  readonly after: string;
+  /** Completes "waiting for". */
+  readonly waitingFor: string;
+  readonly report: Reporter;
+  readonly signal?: AbortSignal;
+}
+
+/** Announces first and looks second, so that of two rivals at least one sees the other, and steps back. */
+export async function takeTurn({ folder, after, waitingFor, report, signal }: Turn): Promise<Presence> {
+  let tellAt = Date.now() + QUIET_WAIT_MS;
+  for (;;) {
+    const own = announce(folder);
+    const [rival] = othersIn(after, own);
+    if (rival === undefined) return own;
+    own.leave();
+    if (Date.now() > tellAt) {
+      report({ kind: 'note', message: `waiting for ${waitingFor} (process ${rival})` });
+      tellAt = Number.POSITIVE_INFINITY;
+    }
+    await new Promise((wake) => setTimeout(wake, 20 + Math.random() * 80));
+    signal?.throwIfAborted();
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return systemCode(error) === 'EPERM';
+  }
+}
+
+/** Signs come and go while they are looked at, and one that cannot be removed falls silent by itself. */
+function quietly<T>(act: () => T): T | undefined {
+  try {
+    return act();
+  } catch {
+    return undefined;
+  }
+}

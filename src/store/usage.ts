@@ -1,0 +1,52 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Reporter } from '../events.ts';
+import { writeAtomically } from './atomic.ts';
+import { digestOf } from './digest.ts';
+import { FORMAT_FOLDER } from './directory.ts';
+import { isReadOnly, unlessReadOnly } from './disk-error.ts';
+import { takeTurn } from './presence.ts';
+
+export interface StoreUser {
+  readonly storeDir: string;
+  readonly report: Reporter;
+  readonly signal?: AbortSignal;
+}
+
+export const checkoutsFolder = (storeDir: string): string => join(storeDir, FORMAT_FOLDER, 'checkouts');
+
+const signsOf = (storeDir: string, activity: 'using' | 'pruning') => join(storeDir, FORMAT_FOLDER, activity);
+
+/** Tells `cache prune` to keep what the lock in `root` names. */
+export function rememberCheckout(storeDir: string, root: string): void {
+  const path = join(checkoutsFolder(storeDir), digestOf(root));
+  if (!existsSync(path)) unlessReadOnly(() => writeAtomically(path, root));
+}
+
+/** Runs `work`, which counts on files that no lock names yet, while nothing is pruned. Any number can run at once. */
+export async function usingStore<T>(user: StoreUser & { readonly root: string }, work: () => Promise<T>): Promise<T> {
+  const { storeDir, root, report, signal } = user;
+  const [folder, after] = [signsOf(storeDir, 'using'), signsOf(storeDir, 'pruning')];
+  const presence = await takeTurn({ folder, after, waitingFor: '`resolve cache prune`', report, signal }).catch(
+    (error: unknown) => {
+      if (!isReadOnly(error)) throw error;
+    },
+  );
+  try {
+    rememberCheckout(storeDir, root);
+    return await work();
+  } finally {
+    presence?.leave();
+  }
+}
+
+/** Runs `work` while nobody is inside `usingStore`. */
+export async function aloneInStore<T>({ storeDir, report, signal }: StoreUser, work: () => Promise<T>): Promise<T> {
+  const [folder, after] = [signsOf(storeDir, 'pruning'), signsOf(storeDir, 'using')];
+  const presence = await takeTurn({ folder, after, waitingFor: 'a running update', report, signal });
+  try {
+    return await work();
+  } finally {
+    presence.leave();
+  }
+}
