@@ -8,7 +8,7 @@ export interface Explained<T> {
   readonly json: T;
 }
 
-type ListedPackage = Omit<NpmNode, 'place' | 'edges' | 'licence'> & { readonly paths: string[] };
+type ListedPackage = Omit<NpmNode, 'place' | 'edges' | 'engine' | 'licence'> & { readonly paths: string[] };
 
 /** A package as another one, or the manifest, asks for it. */
 interface Step extends Omit<NpmEdge, 'to'> {

@@ -70,7 +70,9 @@ export interface NpmNode {
   readonly os: readonly string[];
   readonly cpu: readonly string[];
   readonly libc: readonly string[];
-  readonly licence?: string;
+  /** The range of Node versions that it runs on. */
+  readonly engine: string | undefined;
+  readonly licence: string | undefined;
   readonly edges: readonly NpmEdge[];
 }
 

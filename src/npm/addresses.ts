@@ -1,0 +1,84 @@
+import pacote from 'pacote';
+import { ResolveError } from '../errors.ts';
+import type { NpmSettings } from '../manifest/model.ts';
+import type { Endpoint, Location } from '../transport/model.ts';
+import { keyOf, type PackageId } from './facts.ts';
+import type { NpmContext } from './model.ts';
+import { readNpmrc } from './npmrc.ts';
+
+/** Where a package's files are. */
+export interface Addresses {
+  packument(name: string): Location;
+  version(id: PackageId): Location;
+  /** `announced` is the address that the registry gave; without one, it is where registries keep tarballs. */
+  tarball(id: PackageId, announced?: string): Location;
+}
+
+const { RegistryFetcher } = pacote as unknown as {
+  RegistryFetcher: new (spec: string, options: object) => { registry: string };
+};
+
+const defaultRegistry = (): string => new RegistryFetcher('any', {}).registry.replace(/\/+$/, '');
+
+export const tarballName = ({ name, version }: PackageId): string => `${name.split('/').at(-1)}-${version}.tgz`;
+
+export function createAddresses({ root, env, transport }: NpmContext, settings: NpmSettings): Addresses {
+  const { registry, authorize } = readNpmrc(root, env);
+  const publicRegistry = defaultRegistry();
+  const declared = settings.registry;
+
+  function endpointAt(name: string, url: string): Endpoint {
+    // The opt-in is for one server: it covers that server's scopes and tarballs, and no other.
+    const allowInsecureProtocol =
+      declared?.allowInsecureProtocol === true && new URL(declared.url).origin === new URL(url).origin;
+    return { kind: 'npm', name, url, allowInsecureProtocol, authorize };
+  }
+
+  function endpointOf(name: string): Endpoint {
+    const scope = /^@([^/]+)\//.exec(name)?.[1];
+    const scoped = scope && registry(`@${scope}`);
+    if (scoped) return endpointAt(`npm-${scope}`, scoped);
+    return endpointAt('npm', declared?.url.replace(/\/+$/, '') ?? registry() ?? publicRegistry);
+  }
+
+  function packument(name: string): Location {
+    const endpoint = endpointOf(name);
+    // On disk, NAME is the folder of the tarballs, so it cannot be the packument as well.
+    if (transport.addressOf({ endpoint, path: '' }).startsWith('file:')) {
+      return { endpoint, path: `${name}/index.json` };
+    }
+    return { endpoint, path: name, wirePath: name.replace('/', '%2f') };
+  }
+
+  function tarball(id: PackageId, announced?: string): Location {
+    const endpoint = endpointOf(id.name);
+    if (!announced) return { endpoint, path: `${id.name}/-/${tarballName(id)}` };
+    if (!/^https?:/i.test(announced) && announced.endsWith(tarball(id).path)) return tarball(id);
+    if (!/^https?:/i.test(announced) || !URL.canParse(announced)) {
+      throw new ResolveError('insecure', `the registry puts the tarball of ${keyOf(id)} at no https: address`, {
+        details: [announced],
+        hint: 'Use another version, or tell the people who run the registry.',
+      });
+    }
+    // Mirrors often leave the original's addresses in what they serve; the traffic must still go to the mirror.
+    const { href, search } = new URL(announced);
+    const bases = [transport.addressOf({ endpoint, path: '' }), endpoint.url, publicRegistry];
+    const base = bases.map((url) => url.replace(/\/*$/, '/')).find((url) => href.startsWith(url));
+    if (!base || search) return { endpoint: endpointAt('npm-tarball', href), path: '' };
+    const wirePath = href.slice(base.length);
+    return { endpoint, path: unescapePath(wirePath), wirePath };
+  }
+
+  return {
+    packument,
+    tarball,
+    version: ({ name, version }) => ({
+      endpoint: endpointOf(name),
+      path: `${name}/${version}`,
+      wirePath: `${name.replace('/', '%2f')}/${version}`,
+    }),
+  };
+}
+
+/** Only what a scoped name needs: anything more could spell a way out of the registry's folder. */
+const unescapePath = (path: string): string => path.replace(/^(?:@|%40)([\w.-]+)(?:\/|%2f)/i, '@$1/');

@@ -1,0 +1,102 @@
+import type Arborist from '@npmcli/arborist';
+import semver from 'semver';
+import { ResolveError } from '../errors.ts';
+import { MANIFEST_FILE } from '../manifest/model.ts';
+import type { Registry } from './registry.ts';
+import { readSpec, WHY_REGISTRY_ONLY } from './specs.ts';
+import { packagesIn, type TreeEdge } from './virtual-tree.ts';
+
+interface ExplainedEdge {
+  readonly name: string;
+  readonly spec: string;
+  readonly type: string;
+  readonly from?: ExplainedNode;
+}
+
+interface ExplainedNode {
+  readonly name?: string;
+  readonly version?: string;
+  readonly dependents?: readonly ExplainedEdge[];
+}
+
+/** What Arborist and pacote add to their errors. */
+interface TreeError extends Error {
+  readonly code?: string;
+  readonly versions?: readonly string[];
+  readonly distTags?: Readonly<Record<string, string>>;
+  readonly edge?: ExplainedEdge;
+  readonly current?: ExplainedNode;
+  readonly currentEdge?: ExplainedEdge;
+  readonly peerConflict?: { readonly peer?: ExplainedNode };
+}
+
+const VERSIONS_SHOWN = 8;
+
+export const isPeerConflict = (error: unknown): boolean =>
+  ((error as Error).cause as TreeError | undefined)?.code === 'ERESOLVE';
+
+/** Words a failure of `buildIdealTree`, given the tree as far as it got. */
+export function explainTreeFailure(cause: TreeError, tree: Arborist.Node, registry: Registry): ResolveError {
+  if (cause.code === 'ERESOLVE' && cause.edge) return peerConflict(cause, cause.edge);
+  const edge = failedEdge(cause, tree);
+  if (!edge) return new ResolveError('unresolvable', `cannot resolve the npm packages: ${cause.message}`, { cause });
+
+  const wanted = describeEdge(edge.explain() as unknown as ExplainedEdge);
+  const request = readSpec(edge.name, edge.spec);
+  const fail = (message: string, details: string[], hint: string, example: string[] = []) =>
+    new ResolveError('unresolvable', message, { details: [wanted, ...details], hint, example, cause });
+  if (request.kind === 'unsupported') {
+    const message = `cannot install the npm package ${edge.name}: "${edge.spec}" is ${request.what}`;
+    return fail(message, [], `${WHY_REGISTRY_ONLY} Put one in its place in ${MANIFEST_FILE}:`, overrideOf(edge.name));
+  }
+  if (cause.code === 'E404') {
+    const hint = 'Check the name. A private package needs its registry and a token in .npmrc.';
+    return fail(`the npm package ${request.name} was not found`, [`asked: ${registry.addressOf(request.name)}`], hint);
+  }
+  const message = `no version of the npm package ${request.name} matches ${request.wanted}`;
+  if (edge.from?.isRoot) return fail(message, available(cause), `Ask for one that exists in ${MANIFEST_FILE}.`);
+  return fail(message, available(cause), `Choose one that exists in ${MANIFEST_FILE}:`, overrideOf(edge.name));
+}
+
+function failedEdge(cause: TreeError, tree: Arborist.Node): TreeEdge | undefined {
+  const nodes = packagesIn(tree);
+  const failure = nodes.find((node) => node.errors.includes(cause) && !node.optional && !node.packageName);
+  const edges = [...(failure?.edgesIn ?? [])];
+  // A spec that cannot even be parsed stops Arborist before it makes a node for it.
+  const unparsed = (edge: TreeEdge) => !edge.valid && readSpec(edge.name, edge.spec).kind === 'unsupported';
+  return edges.find((edge) => !edge.optional) ?? nodes.flatMap((node) => [...node.edgesOut.values()]).find(unparsed);
+}
+
+function available({ versions = [], distTags = {} }: TreeError): string[] {
+  const newest = semver.rsort([...versions], true).slice(0, VERSIONS_SHOWN);
+  const tags = Object.entries(distTags).map(([tag, version]) => `${tag} (${version})`);
+  return [
+    `newest versions: ${newest.join(', ') || 'none'}`,
+    ...(tags.length > 0 ? [`tags: ${tags.slice(0, VERSIONS_SHOWN).join(', ')}`] : []),
+  ];
+}
+
+function peerConflict(cause: TreeError, edge: ExplainedEdge): ResolveError {
+  const others = [
+    cause.currentEdge,
+    ...(cause.current?.dependents ?? []),
+    ...(cause.peerConflict?.peer?.dependents ?? []),
+  ];
+  const details = new Set([edge, ...others].flatMap((other) => (other ? describeEdge(other) : [])));
+  return new ResolveError('unresolvable', `npm packages need versions of their peer ${edge.name} that do not agree`, {
+    details: [...details],
+    hint: `Change the versions in ${MANIFEST_FILE}. If you know that they work together, override the peer:`,
+    example: overrideOf(edge.name, cause.currentEdge?.spec ?? cause.current?.version),
+    cause,
+  });
+}
+
+function describeEdge({ name, spec, type, from }: ExplainedEdge): string {
+  const way: string[] = [];
+  for (let node = from; node?.version; node = node.dependents?.[0]?.from) way.unshift(`${node.name}@${node.version}`);
+  return `${name}@${spec}  wanted by ${['npm', ...way].join(' → ')}${type.startsWith('peer') ? ' (peer)' : ''}`;
+}
+
+function overrideOf(name: string, spec = 'VERSION'): string[] {
+  return ['npm:', '  overrides:', `    ${JSON.stringify(name)}: ${JSON.stringify(spec)}`];
+}
