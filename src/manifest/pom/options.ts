@@ -1,0 +1,55 @@
+// `.mvn/maven.config` holds the options of every Maven run in a build, such as -Drevision=1.2 or -Pcloud.
+import type { Activation, PomSection, Profile, RawPom } from '../../descriptor/pom.ts';
+import { decodeText } from '../../text/decode.ts';
+
+export const OPTIONS_FILE = '.mvn/maven.config';
+
+export interface MavenOptions {
+  readonly properties: ReadonlyMap<string, string>;
+  /** Profiles that are switched on or off by their id. */
+  readonly profiles: ReadonlyMap<string, boolean>;
+}
+
+const OPTION = /(?:^|\s)(?:-([DP])\s*|--(define|activate-profiles)[=\s]+)((?:"[^"]*"|\S)+)/g;
+
+export function readOptions(bytes: Uint8Array | undefined): MavenOptions {
+  const properties = new Map<string, string>();
+  const profiles = new Map<string, boolean>();
+  const text = bytes ? decodeText(bytes).replace(/^\s*#.*/gm, '') : '';
+  for (const [, short, long, written = ''] of text.matchAll(OPTION)) {
+    const argument = written.replaceAll('"', '');
+    if (short === 'D' || long === 'define') {
+      const [name = '', ...value] = argument.split('=');
+      properties.set(name, value.length > 0 ? value.join('=') : 'true');
+    } else for (const id of argument.split(',')) profiles.set(id.replace(/^[-+!?]+/, ''), !/^[-!]/.test(id));
+  }
+  return { properties, profiles };
+}
+
+const NEVER: Activation = { byDefault: false, file: false };
+/** No property has an empty name. */
+const HOLDS = { name: '!', value: '' };
+
+function activationOf({ id, activation }: Profile, { properties, profiles }: MavenOptions): Activation {
+  const chosen = profiles.get(id);
+  if (chosen !== undefined) return chosen ? { ...NEVER, property: HOLDS } : NEVER;
+  const { name = '', value = '' } = activation.property ?? {};
+  const actual = properties.get(name.replace(/^!/, ''));
+  if (actual === undefined) return activation;
+  const holds = value ? value.startsWith('!') !== (actual === value.replace(/^!/, '')) : !name.startsWith('!');
+  return holds ? { ...activation, property: HOLDS } : { ...NEVER, byDefault: activation.byDefault };
+}
+
+/** The POM as it reads under `options`, whose properties beat those of every section. */
+export function withOptions(pom: RawPom, options: MavenOptions): RawPom {
+  if (options.properties.size + options.profiles.size === 0) return pom;
+  const overridden = <T extends PomSection>(section: T): T => ({
+    ...section,
+    properties: [...section.properties, ...options.properties],
+  });
+  const profiles = pom.profiles.map((profile) => ({
+    ...(profile.properties.length > 0 ? overridden(profile) : profile),
+    activation: activationOf(profile, options),
+  }));
+  return { ...overridden(pom), profiles };
+}

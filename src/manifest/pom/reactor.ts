@@ -1,0 +1,137 @@
+// Finds the POMs of a build on disk: its modules, and their parents as far as those are local.
+import { posix } from 'node:path';
+import { formatModuleVersion, moduleKey } from '../../coordinates.ts';
+import { type InheritedPom, inherit } from '../../descriptor/inheritance.ts';
+import { LIMITS, MalformedError } from '../../descriptor/limits.ts';
+import { activeProfiles } from '../../descriptor/profiles.ts';
+import { interpolate } from '../../descriptor/properties.ts';
+import type { Dialect } from '../../descriptor/system.ts';
+import { ResolveError } from '../../errors.ts';
+import { entryOf } from '../../memo.ts';
+import { DEFAULT_PLATFORMS, type Platform } from '../../platform.ts';
+import { admits, parseConstraint } from '../../version/constraint.ts';
+import { mavenOrder } from '../../version/order.ts';
+import { DEFAULTS } from '../layer.ts';
+import { POM_FILE } from '../model.ts';
+import { MAX_PROJECTS } from '../projects.ts';
+import { quoted } from '../source.ts';
+import { compilerSettings } from './compiler.ts';
+import { type Lineage, type LocalPom, placeOf, readLocalPom, refuseAt } from './file.ts';
+import { type MavenOptions, OPTIONS_FILE, readOptions, withOptions } from './options.ts';
+
+export interface PomFiles {
+  /** `path` is relative to the build's folder. A folder reads as absent. */
+  read(path: string): Uint8Array | undefined;
+  /** How messages name the file at `path`. */
+  nameOf(path: string): string;
+}
+
+export interface Reactor {
+  /** The top POM first. */
+  readonly modules: readonly Lineage<LocalPom>[];
+  /** Modules and local parents by `group:name:version`. */
+  readonly byId: ReadonlyMap<string, LocalPom>;
+  readonly options: MavenOptions;
+}
+
+export const mavenDialect = (jdk = DEFAULTS.jdk, platform: Platform = 'linux-x64'): Dialect => ({
+  strategy: 'nearest',
+  jdk,
+  platform,
+});
+
+export const inherited = (lineage: Lineage, dialect = mavenDialect()): InheritedPom => inherit(lineage, dialect);
+
+/** A limit that a POM of the build breaks is a fault of the manifest. */
+export function blame(file: LocalPom, error: unknown): never {
+  if (!(error instanceof MalformedError)) throw error;
+  throw new ResolveError('bad-manifest', `${file.source.file} cannot be read: ${error.message}`);
+}
+
+export const fits = (wanted: string, version: string): boolean => {
+  const constraint = parseConstraint(wanted);
+  return constraint.kind === 'range' ? admits(constraint, version, mavenOrder) : wanted === version;
+};
+
+export function readReactor(files: PomFiles): Reactor {
+  const options = readOptions(files.read(OPTIONS_FILE));
+  const loaded = new Map<string, LocalPom | undefined>();
+  const load = (path: string) =>
+    entryOf(loaded, path, () => {
+      const bytes = files.read(path);
+      const file = bytes && readLocalPom(bytes, path, files.nameOf(path));
+      return file && { ...file, pom: withOptions(file.pom, options) };
+    });
+
+  /** A link names a POM or its folder. */
+  function follow(from: LocalPom, link: string): LocalPom | undefined {
+    const path = posix.join(posix.dirname(from.path), link.replaceAll('\\', '/'));
+    return load(posix.join(path, POM_FILE)) ?? load(path.replace(/\/$/, ''));
+  }
+
+  /** Maven passes over a POM at the relative path that is not the one asked for. */
+  function lineageOf(file: LocalPom): Lineage<LocalPom> {
+    const lineage: [LocalPom, ...LocalPom[]] = [file];
+    for (let child = file; child.pom.parent && child.pom.parent.relativePath !== ''; ) {
+      const wanted = child.pom.parent;
+      const parent = follow(child, wanted.relativePath ?? '..');
+      if (!parent || moduleKey(parent.pom) !== moduleKey(wanted)) break;
+      if (lineage.includes(parent) || lineage.length > LIMITS.parents) refuseLineage(file);
+      const { lookup } = inherited([...lineage, parent]);
+      if (!fits(interpolate(wanted.version, lookup), interpolate(parent.pom.version, lookup))) break;
+      lineage.push(parent);
+      child = parent;
+    }
+    return lineage;
+  }
+
+  /** Properties such as `${revision}` are filled in, so that the modules find each other by plain coordinates. */
+  const settled = new Map<LocalPom, LocalPom>();
+  const settle = (file: LocalPom): LocalPom =>
+    entryOf(settled, file, () => {
+      const lineage = lineageOf(file);
+      const { lookup } = inherited(lineage);
+      const text = (value: string) => interpolate(value, lookup);
+      const { group, name, version, parent } = file.pom;
+      const parentVersion = text(lineage[1]?.pom.version ?? parent?.version ?? '');
+      const id = { group: text(group), name: text(name), version: text(version) };
+      return { ...file, pom: { ...file.pom, ...id, parent: parent && { ...parent, version: parentVersion } } };
+    });
+
+  function modulesOf(lineage: Lineage<LocalPom>): LocalPom[] {
+    const [file] = lineage;
+    const { lookup } = inherited(lineage);
+    const { jdk } = compilerSettings(lineage, lookup);
+    const profiles = DEFAULT_PLATFORMS.flatMap((platform) =>
+      activeProfiles(file.pom, mavenDialect(jdk, platform), () => undefined),
+    );
+    return [...new Set([file.pom, ...profiles].flatMap(({ modules }) => modules))].map(
+      (link) =>
+        follow(file, interpolate(link, lookup)) ??
+        refuseAt(placeOf(file, 'module', link))(`the module ${quoted(link)} has no ${POM_FILE}`, {
+          hint: 'Correct its path, or check it out if it is a git submodule.',
+        }),
+    );
+  }
+
+  const top = load(POM_FILE);
+  if (!top) throw new ResolveError('bad-manifest', `there is no ${files.nameOf(POM_FILE)}`);
+  const members = new Set([top]);
+  const modules: Lineage<LocalPom>[] = [];
+  for (const file of members) {
+    try {
+      const lineage = lineageOf(file);
+      modules.push([settle(file), ...lineage.slice(1).map(settle)]);
+      for (const module of modulesOf(lineage)) members.add(module);
+    } catch (error) {
+      blame(file, error);
+    }
+    if (members.size > MAX_PROJECTS) {
+      refuseAt(placeOf(file, 'modules'))(`there are more modules than the limit of ${MAX_PROJECTS}`);
+    }
+  }
+  return { modules, byId: new Map([...settled.values()].map((one) => [formatModuleVersion(one.pom), one])), options };
+}
+
+export const refuseLineage = (file: LocalPom): never =>
+  refuseAt(placeOf(file, 'parent'))(`its parents form a cycle, or are more than the limit of ${LIMITS.parents}`);

@@ -1,0 +1,89 @@
+import { join, posix } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { formatModuleVersion } from '../../coordinates.ts';
+import type { InheritedPom } from '../../descriptor/inheritance.ts';
+import { interpolate, type Lookup, placeholdersIn } from '../../descriptor/properties.ts';
+import { childOf, childrenOf, textOf, type XmlElement } from '../../descriptor/xml.ts';
+import { absoluteUrl } from '../address.ts';
+import { repositoryName } from '../import/draft.ts';
+import type { Repository } from '../model.ts';
+import { mavenRepository } from '../repositories.ts';
+import { quoted } from '../source.ts';
+import { isLocal, type Lineage, type PomFile, placeOf, refuseAt } from './file.ts';
+
+/** `root` is the build's folder. */
+function withFolders(lookup: Lookup, [{ path }]: Lineage, root: string): Lookup {
+  const urlOf = (folder: string) => pathToFileURL(join(root, folder, '/'));
+  const own = urlOf(posix.dirname(path));
+  const pathOf = ({ pathname }: URL) => pathname.replace(/\/$/, '');
+  const folders = new Map([
+    ['basedir', pathOf(own)],
+    ['project.basedir', pathOf(own)],
+    ['project.baseUri', own.href],
+    ['maven.multiModuleProjectDirectory', pathOf(urlOf('.'))],
+    ['session.executionRootDirectory', pathOf(urlOf('.'))],
+  ]);
+  const folder: Lookup = (name) => folders.get(name);
+  return (name) => folder(name) ?? interpolate(lookup(name) ?? `\${${name}}`, folder);
+}
+
+function elementOf({ xml }: PomFile, id: string, url: string): XmlElement | undefined {
+  return [xml, ...childrenOf(childOf(xml, 'profiles'))]
+    .flatMap((section) => childrenOf(childOf(section, 'repositories')))
+    .find((element) => textOf(element, 'id') === id && textOf(element, 'url') === url);
+}
+
+/**
+ * The repositories that a module declares and inherits, in Maven's order. `onSkipped` is given once the lineage is
+ * whole. It hears of the unusable ones that come from a parent, which the user cannot edit.
+ */
+export function declaredRepositories(
+  lineage: Lineage,
+  { sections, lookup: properties }: InheritedPom,
+  root: string,
+  onSkipped?: (warning: string) => void,
+): Repository[] {
+  const lookup = withFolders(properties, lineage, root);
+  const ids = new Set<string>();
+  return sections.flatMap((section) => {
+    const file =
+      lineage.find(({ pom }) => pom === section || pom.profiles.some((one) => one === section)) ?? lineage[0];
+    return section.repositories.flatMap(({ id, url: written }): Repository[] => {
+      if (ids.has(id)) return [];
+      ids.add(id);
+      const element = elementOf(file, id, written);
+      const isOff = (kind: string) => interpolate(textOf(childOf(element, kind), 'enabled'), lookup) === 'false';
+      if (isOff('releases') && isOff('snapshots')) return [];
+
+      const url = interpolate(written, lookup);
+      const [unknown] = placeholdersIn(url);
+      if (!isLocal(file) && (unknown || !/^https:\/\/[^@]*$/.test(url))) {
+        onSkipped?.(`the repository ${quoted(id)} of ${formatModuleVersion(file.pom)} is not used: it is not https:`);
+        return [];
+      }
+      // While parents are still being found, one of them may yet define it.
+      if (unknown && !onSkipped) return [];
+      const refuse = refuseAt(isLocal(file) ? placeOf(file, 'url', written) : placeOf(lineage[0], 'parent'));
+      if (unknown) {
+        refuse(`the address of the repository ${quoted(id)} needs \${${unknown}}, which the build does not define`, {
+          hint: 'Write the address out. To send its traffic elsewhere on one machine, set a mirror.',
+        });
+      }
+      const address = absoluteUrl(url.replace(/^file:\/+(?=\/[^/])/, 'file://'), root, refuse);
+      const repository = mavenRepository(address === CENTRAL_URL ? 'central' : id, address);
+      const only = isOff('releases') ? 'snapshots' : isOff('snapshots') ? 'releases' : undefined;
+      return [only ? { ...repository, only } : repository];
+    });
+  });
+}
+
+/** One list for the whole build. Central comes last unless a POM gives it another place or address. */
+export function mergeRepositories(declared: readonly Repository[]): Repository[] {
+  const merged: Repository[] = [];
+  for (const repository of declared) {
+    const twin = merged.find(({ url }) => url === repository.url);
+    if (!twin) merged.push({ ...repository, name: repositoryName(repository.name, merged) });
+    else if (twin.only !== repository.only) merged[merged.indexOf(twin)] = { ...twin, only: undefined };
+  }
+  return merged.some(({ name }) => name === 'central') ? merged : [...merged, mavenRepository('central', CENTRAL_URL)];
+}

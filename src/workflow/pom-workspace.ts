@@ -1,0 +1,81 @@
+// A Maven build as the manifest.
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { found } from '../descriptor/outcome.ts';
+import { ResolveError, systemCode } from '../errors.ts';
+import type { Environment, Reporter } from '../events.ts';
+import type { Pin } from '../lockfile/model.ts';
+import type { Manifest } from '../manifest/model.ts';
+import { completeBuild, type PomBuild, type RemotePoms } from '../manifest/pom/effective.ts';
+import { xmlOf } from '../manifest/pom/file.ts';
+import { manifestOf, warningsOf } from '../manifest/pom/manifest.ts';
+import { readReactor } from '../manifest/pom/reactor.ts';
+import { entryOf } from '../memo.ts';
+import { Catalog } from '../repository/catalog.ts';
+import type { Fetcher } from '../store/model.ts';
+
+export interface PomRequest {
+  /** The folder of the top POM. */
+  readonly root: string;
+  /** How messages name the top POM. */
+  readonly file: string;
+  readonly env?: Environment;
+  readonly fetcher: Fetcher;
+  readonly report: Reporter;
+  /** The lock's, which say what build of a snapshot parent or BOM to take. */
+  readonly pins?: readonly Pin[];
+}
+
+/** A local file that was read, or looked for in vain. */
+export interface PomSource {
+  readonly path: string;
+  readonly bytes: Uint8Array | undefined;
+}
+
+export function readIfPresent(path: string): Uint8Array | undefined {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(systemCode(error) ?? '')) return undefined;
+    throw new ResolveError('disk', `${path} cannot be read (${systemCode(error)})`, { cause: error });
+  }
+}
+
+function remotePoms({ fetcher, pins }: PomRequest): RemotePoms {
+  const catalogs = new Map<string, ReturnType<RemotePoms>>();
+  return (repositories) =>
+    entryOf(catalogs, JSON.stringify(repositories), () => {
+      const catalog = new Catalog({ repositories, fetcher, pins, prefersNewestSnapshot: true });
+      return {
+        pom: catalog.loadPom,
+        async parent(id) {
+          const [loaded, located] = await Promise.all([catalog.loadPom(id), catalog.locator.locate(id)]);
+          if (loaded.kind !== 'found') return loaded;
+          const bytes = located.kind === 'found' ? fetcher.documentBytes(located.value.location) : undefined;
+          if (bytes) return found({ ...loaded.value, xml: xmlOf(bytes) });
+          throw new ResolveError('disk', `the POM of ${id.name} vanished from the store`, { hint: 'Try again.' });
+        },
+      };
+    });
+}
+
+export async function readPomBuild(request: PomRequest): Promise<{ build: PomBuild; sources: PomSource[] }> {
+  const sources: PomSource[] = [];
+  const reactor = readReactor({
+    nameOf: (path) => join(dirname(request.file), path),
+    read(relative) {
+      const path = join(request.root, relative);
+      const bytes = readIfPresent(path);
+      sources.push({ path, bytes });
+      return bytes;
+    },
+  });
+  return { build: await completeBuild(reactor, request.root, remotePoms(request)), sources };
+}
+
+export async function readPomManifest(request: PomRequest): Promise<{ manifest: Manifest; sources: PomSource[] }> {
+  const { build, sources } = await readPomBuild(request);
+  const manifest = manifestOf(build);
+  for (const message of warningsOf(build)) request.report({ kind: 'warning', message });
+  return { manifest, sources };
+}
