@@ -42,7 +42,7 @@ export function releasesOf(lock: Lock): Release[] {
   }
   for (const { key, fields } of lock.npm) {
     const { integrity, ...others } = fields;
-    const name = key.replace(/(?<=.)@[^@]*$/, '');
+    const name = key.replace(/(?!^)@[^@]*$/, '');
     const release = releaseOf(key, 'npm', name, key.slice(name.length + 1));
     release.uses.push(...[fields.at ?? name].flat());
     release.files.set(key, { checksum: integrity?.toString(), fields: asText(others) });
