@@ -8,6 +8,8 @@ export interface Endpoint {
   readonly allowInsecureProtocol: boolean;
   /** A `file:` folder that may not exist. For any other, a missing folder is an error and not an empty repository. */
   readonly optional?: boolean;
+  /** It has Ivy's layout, so a mirror of every Maven repository is no mirror of it. */
+  readonly ivy?: boolean;
   /** An `Authorization` value from a source of the endpoint's own (`.npmrc`). It is asked again at every redirect. */
   readonly authorize?: (address: URL) => string | undefined;
 }
@@ -26,3 +28,26 @@ export type Fetched<T> =
   | { readonly kind: 'absent' }
   /** Only the network could tell, and the run is offline. */
   | { readonly kind: 'offline' };
+
+export interface Answer {
+  /** `name` is in lower case. */
+  header(name: string): string | undefined;
+  /** The file's own bytes, whatever encoding they travelled in. It ends normally only if it is whole. */
+  readonly body: AsyncIterable<Uint8Array>;
+}
+
+/** After a retry it is called again, so it starts afresh each time. Errors of its own pass through. */
+export type Consumer<T> = (answer: Answer) => Promise<T>;
+
+/** The only door to the network. */
+export interface Transport {
+  /** Refuses plain HTTP without an opt-in, a mirror's included. Sends nothing. */
+  check(endpoint: Endpoint): void;
+  /** After mirrors, and without secrets. */
+  addressOf(location: Location): string;
+  /** Whether it is on disk after mirrors, and so is read even when offline. */
+  isLocal(endpoint: Endpoint): boolean;
+  get<T>(location: Location, consume: Consumer<T>): Promise<Fetched<T>>;
+  /** Also aborts what is still in flight. */
+  close(): Promise<void>;
+}

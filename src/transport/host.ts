@@ -1,0 +1,67 @@
+import type { Way } from './dial.ts';
+import type { Reply } from './exchange.ts';
+import { Lane } from './lane.ts';
+
+/** How many requests go at once after a host has asked for fewer. */
+const THROTTLED_START = 4;
+
+/** All traffic to one origin. Documents have connections of their own, so they never wait behind a large file. */
+export class Host {
+  private readonly lanes: Record<'documents' | 'files', Lane>;
+  private limit = Number.POSITIVE_INFINITY;
+  private pause: { readonly until: number; readonly timer: NodeJS.Timeout } | undefined;
+  private isScheduled = false;
+
+  constructor(readonly way: Way) {
+    const onChange = () => this.schedule();
+    this.lanes = {
+      documents: new Lane(way, { multiplexed: 2, serial: 12 }, onChange),
+      files: new Lane(way, { multiplexed: 4, serial: 12 }, onChange),
+    };
+    way.signal.addEventListener('abort', () => {
+      clearTimeout(this.pause?.timer);
+      for (const lane of Object.values(this.lanes)) lane.close(way.signal.reason);
+    });
+  }
+
+  send(url: URL, headers: Record<string, string>, isDocument: boolean): Promise<Reply> {
+    return new Promise((resolve, reject) => {
+      this.way.signal.throwIfAborted();
+      this.lanes[isDocument ? 'documents' : 'files'].add({ url, headers, resolve, reject });
+      this.schedule();
+    });
+  }
+
+  /** Sends nothing for a while, and then little at a time. Returns whether this begins a pause. */
+  slowDown(milliseconds: number): boolean {
+    const isNew = !this.pause;
+    const until = performance.now() + milliseconds;
+    if (isNew) this.limit = Math.max(1, Math.min(THROTTLED_START, this.limit / 2));
+    if (this.way.signal.aborted || (this.pause && this.pause.until >= until)) return false;
+    clearTimeout(this.pause?.timer);
+    const resume = () => {
+      this.pause = undefined;
+      this.schedule();
+    };
+    this.pause = { until, timer: setTimeout(resume, milliseconds) };
+    return isNew;
+  }
+
+  /** One more at a time for each round of requests that goes well. */
+  speedUp(): void {
+    this.limit += 1 / this.limit;
+  }
+
+  /** Waits for the end of the turn: by then undici has put its own house in order, and a 429 has been seen. */
+  private schedule(): void {
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    setImmediate(() => {
+      this.isScheduled = false;
+      if (this.pause || this.way.signal.aborted) return;
+      const { documents, files } = this.lanes;
+      for (const lane of [documents, files])
+        lane.advance(Math.max(0, Math.floor(this.limit) - documents.load - files.load));
+    });
+  }
+}

@@ -1,0 +1,65 @@
+import { setMaxListeners } from 'node:events';
+import { loadConfig } from '../config/load.ts';
+import type { Environment, Reporter } from '../events.ts';
+import { entryOf } from '../memo.ts';
+import { checkRoute } from './https-rule.ts';
+import { getLocal } from './local.ts';
+import type { Endpoint, Transport } from './model.ts';
+import type { Remote } from './remote.ts';
+import { type Route, routeOf, shown, urlOf } from './route.ts';
+
+export type { Answer, Transport } from './model.ts';
+
+export interface TransportOptions {
+  readonly env: Environment;
+  readonly offline: boolean;
+  readonly signal?: AbortSignal | undefined;
+  readonly report: Reporter;
+  /** Where a relative `file:` mirror from the environment starts. */
+  readonly root: string;
+}
+
+/** The code that can open a socket is loaded at the first request that needs one, and so never when offline. */
+export async function createTransport({
+  env,
+  offline,
+  signal: outer,
+  report,
+  root,
+}: TransportOptions): Promise<Transport> {
+  const config = await loadConfig(env);
+  const closing = new AbortController();
+  const { signal } = closing;
+  setMaxListeners(0, signal);
+  const abort = () => closing.abort(outer?.reason);
+  if (outer?.aborted) abort();
+  outer?.addEventListener('abort', abort);
+
+  const routes = new Map<string, Route>();
+  let remote: Promise<Remote> | undefined;
+
+  function routeTo(endpoint: Endpoint): Route {
+    const { kind, name, url, ivy } = endpoint;
+    return { ...entryOf(routes, `${kind} ${name} ${ivy} ${url}`, () => routeOf(endpoint, config, root)), endpoint };
+  }
+
+  return {
+    check: (endpoint) => checkRoute(routeTo(endpoint), config.file),
+    addressOf: (location) => shown(urlOf(routeTo(location.endpoint), location)),
+    isLocal: (endpoint) => routeTo(endpoint).base.startsWith('file:'),
+    async get(location, consume) {
+      signal.throwIfAborted();
+      const route = routeTo(location.endpoint);
+      checkRoute(route, config.file);
+      const url = urlOf(route, location);
+      if (url.protocol === 'file:') return getLocal(route, url, consume, signal);
+      if (offline) return { kind: 'offline' };
+      remote ??= import('./remote.ts').then(({ Remote }) => new Remote(config, signal, report));
+      return (await remote).get(route, url, consume);
+    },
+    async close() {
+      outer?.removeEventListener('abort', abort);
+      closing.abort();
+    },
+  };
+}
