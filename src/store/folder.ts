@@ -4,11 +4,12 @@ import { dirname, join, sep } from 'node:path';
 import { ResolveError } from '../errors.ts';
 import { printable } from '../text/printable.ts';
 import type { Location } from '../transport/model.ts';
-import { Draft, uniqueName, writeThrough } from './atomic.ts';
+import { Draft, writeThrough } from './atomic.ts';
 import { type Algorithm, digestOf, digestOfFile, formatIntegrity, parseIntegrity } from './digest.ts';
 import { FORMAT_FOLDER, filePathIn } from './directory.ts';
 import { diskError } from './disk-error.ts';
 import type { StoredFile } from './model.ts';
+import { ownedName } from './presence.ts';
 import { type DocumentFact, decodeRecord, encodeRecord, type Fact, type StoreRecord } from './record.ts';
 import { isSealed, sealOf, sealTime } from './seal.ts';
 
@@ -150,7 +151,7 @@ export class StoreFolder {
   }
 
   #draftPath(): string {
-    return `${this.#base}${sep}tmp${sep}${uniqueName()}`;
+    return `${this.#base}${sep}tmp${sep}${ownedName()}`;
   }
 
   #writing<T>(write: () => T): T {

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { systemCode } from '../errors.ts';
 import type { Reporter } from '../events.ts';
 import { inFolderOf, uniqueName } from './atomic.ts';
@@ -19,10 +19,26 @@ export interface Presence {
   leave(): void;
 }
 
-const thisHost = () => hostname().replace(/[^\w.-]/g, '_');
+const OWNED_NAME = /^(\d+)-\w*@(.*)$/;
+const THIS_HOST = hostname().replace(/[^\w.-]/g, '_');
+
+/** A unique file name that says which process it belongs to. */
+export const ownedName = (): string => `${uniqueName()}@${THIS_HOST}`;
+
+/** Whether the owner of a file with an `ownedName` is gone. */
+export function isAbandoned(path: string, silenceMs: number): boolean {
+  const [, pid, host] = OWNED_NAME.exec(basename(path)) ?? [];
+  if (host === THIS_HOST && !isRunning(Number(pid))) return true;
+  // Silence decides for another machine or container, and for an id that has been given out again.
+  const stats = quietly(() => statSync(path));
+  return !stats || Date.now() - Math.max(stats.mtimeMs, stats.ctimeMs) > silenceMs;
+}
+
+/** Empty if there is no such folder. */
+export const namesIn = (folder: string): string[] => quietly(() => readdirSync(folder)) ?? [];
 
 export function announce(folder: string): Presence {
-  const name = `${uniqueName()}@${thisHost()}`;
+  const name = ownedName();
   const path = join(folder, name);
   try {
     closeSync(inFolderOf(path, () => openSync(path, 'wx')));
@@ -41,13 +57,10 @@ export function announce(folder: string): Presence {
 
 /** The ids of the live processes with a sign in `folder`, apart from `own`. */
 export function othersIn(folder: string, own?: Presence): number[] {
-  return (quietly(() => readdirSync(folder)) ?? []).flatMap((name) => {
-    const [, pid, host] = /^(\d+)-\w*@(.*)$/.exec(name) ?? [];
-    if (pid === undefined || name === own?.name) return [];
+  return namesIn(folder).flatMap((name) => {
+    if (name === own?.name || !OWNED_NAME.test(name)) return [];
     const path = join(folder, name);
-    // The heartbeat decides for another machine or container, and for an id that has been given out again.
-    const isSilent = Date.now() - (quietly(() => statSync(path).mtimeMs) ?? 0) > SILENCE_MS;
-    if (!isSilent && (host !== thisHost() || isRunning(Number(pid)))) return [Number(pid)];
+    if (!isAbandoned(path, SILENCE_MS)) return [Number.parseInt(name, 10)];
     quietly(() => rmSync(path));
     return [];
   });

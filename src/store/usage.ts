@@ -1,10 +1,8 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Reporter } from '../events.ts';
-import { writeAtomically } from './atomic.ts';
-import { digestOf } from './digest.ts';
+import { rememberCheckout } from './checkouts.ts';
 import { FORMAT_FOLDER } from './directory.ts';
-import { isReadOnly, unlessReadOnly } from './disk-error.ts';
+import { isReadOnly } from './disk-error.ts';
 import { takeTurn } from './presence.ts';
 
 export interface StoreUser {
@@ -13,15 +11,7 @@ export interface StoreUser {
   readonly signal?: AbortSignal;
 }
 
-export const checkoutsFolder = (storeDir: string): string => join(storeDir, FORMAT_FOLDER, 'checkouts');
-
 const signsOf = (storeDir: string, activity: 'using' | 'pruning') => join(storeDir, FORMAT_FOLDER, activity);
-
-/** Tells `cache prune` to keep what the lock in `root` names. */
-export function rememberCheckout(storeDir: string, root: string): void {
-  const path = join(checkoutsFolder(storeDir), digestOf(root));
-  if (!existsSync(path)) unlessReadOnly(() => writeAtomically(path, root));
-}
 
 /** Runs `work`, which counts on files that no lock names yet, while nothing is pruned. Any number can run at once. */
 export async function usingStore<T>(user: StoreUser & { readonly root: string }, work: () => Promise<T>): Promise<T> {

@@ -1,0 +1,105 @@
+import { lstatSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { digestOfFile, formatIntegrity, parseIntegrity } from './digest.ts';
+import { FORMAT_FOLDER } from './directory.ts';
+import { diskError } from './disk-error.ts';
+import { readRecord, StoreFolder } from './folder.ts';
+import { isAbandoned, namesIn } from './presence.ts';
+import { verifiedBody } from './record.ts';
+
+export interface Amount {
+  readonly count: number;
+  readonly bytes: number;
+}
+
+export type Part = 'files' | 'documents' | 'addresses' | 'tmp';
+
+/** How long a download on another machine may stall before its draft counts as left behind. */
+const DRAFT_SILENCE_MS = 60 * 60 * 1000;
+
+const pathsIn = (folder: string) => namesIn(folder).map((name) => join(folder, name));
+const folderOf = (directory: string, part: Part) => join(directory, FORMAT_FOLDER, part);
+
+export const sum = (amounts: readonly Amount[]): Amount => ({
+  count: amounts.reduce((total, { count }) => total + count, 0),
+  bytes: amounts.reduce((total, { bytes }) => total + bytes, 0),
+});
+
+/** The files at or under `path`. Links are not followed. */
+export function amountAt(path: string): Amount {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  if (!stats) return sum([]);
+  return stats.isDirectory() ? sum(pathsIn(path).map(amountAt)) : { count: 1, bytes: stats.size };
+}
+
+export const amountOf = (directory: string, part: Part): Amount => amountAt(folderOf(directory, part));
+
+/**
+ * The SHA-256 of each stored file that `text` names by hash or by integrity value. Searching, and not parsing, also
+ * serves for a lock with conflict markers and for one from a newer release.
+ */
+export function hashesNamedIn(text: string, directory: string): string[] {
+  const store = new StoreFolder(directory);
+  const byIntegrity = (text.match(/\bsha\d+-[A-Za-z0-9+/]+=*/g) ?? []).flatMap((sri) => {
+    const { algorithm, digests: [digest] = [] } = parseIntegrity(sri) ?? {};
+    const fact = algorithm && digest ? store.read('addresses', formatIntegrity(algorithm, digest))?.fact : undefined;
+    return fact?.kind === 'file' ? fact.sha256 : [];
+  });
+  return [...(text.match(/\b[0-9a-f]{64}\b/g) ?? []), ...byIntegrity];
+}
+
+export interface Rehashed {
+  readonly whole: readonly string[];
+  /** These have been removed. */
+  readonly damaged: readonly string[];
+}
+
+/** Reads every byte of the files with these hashes, whatever their seals say. */
+export function rehashFiles(directory: string, hashes: Iterable<string>): Rehashed {
+  const [whole, damaged]: [string[], string[]] = [[], []];
+  for (const sha256 of new Set(hashes)) {
+    for (const path of pathsIn(join(folderOf(directory, 'files'), sha256))) {
+      (digestOfFile(path) === sha256 ? whole : damaged).push(path);
+    }
+  }
+  removeAll(directory, damaged);
+  return { whole, damaged };
+}
+
+export function rehashDocuments(directory: string): Rehashed {
+  const [whole, damaged]: [string[], string[]] = [[], []];
+  for (const path of pathsIn(folderOf(directory, 'documents'))) {
+    const record = readRecord(path);
+    (record?.fact.kind === 'absent' || verifiedBody(record) ? whole : damaged).push(path);
+  }
+  removeAll(directory, damaged);
+  return { whole, damaged };
+}
+
+export interface Keep {
+  readonly hashes: ReadonlySet<string>;
+  readonly documents: boolean;
+}
+
+/** What can go from the store. Nothing else may be relying on it meanwhile: see `aloneInStore`. */
+export function unusedIn(directory: string, keep: Keep): Record<Part, string[]> {
+  const files = folderOf(directory, 'files');
+  const isUseful = (path: string) => {
+    const fact = readRecord(path)?.fact;
+    return fact?.kind === 'file' ? keep.hashes.has(fact.sha256) : fact !== undefined && keep.documents;
+  };
+  return {
+    files: namesIn(files).flatMap((sha256) => (keep.hashes.has(sha256) ? [] : join(files, sha256))),
+    documents: keep.documents ? [] : pathsIn(folderOf(directory, 'documents')),
+    addresses: pathsIn(folderOf(directory, 'addresses')).filter((path) => !isUseful(path)),
+    tmp: pathsIn(folderOf(directory, 'tmp')).filter((path) => isAbandoned(path, DRAFT_SILENCE_MS)),
+  };
+}
+
+export function removeAll(directory: string, paths: readonly string[]): void {
+  try {
+    for (const path of paths) rmSync(path, { recursive: true, force: true });
+  } catch (error) {
+    throw diskError(error, directory, true);
+  }
+}
