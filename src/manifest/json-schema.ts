@@ -1,16 +1,18 @@
 import { type JsonSchema, toJsonSchema } from '@valibot/to-json-schema';
 import type { GenericSchema } from 'valibot';
-import { manifestSchema, npmOverrides } from './schema.ts';
+import { manifestSchema, npmOverride } from './schema.ts';
 
-function convert(schema: GenericSchema, definitions?: Record<string, GenericSchema>): JsonSchema {
+/** The converter knows no `Map`, and would follow the one recursive part for ever. */
+const NPM_OVERRIDE: JsonSchema = { $ref: '#/definitions/npmOverride' };
+
+function convert(schema: GenericSchema): JsonSchema {
   const { $schema: _, ...converted } = toJsonSchema(schema, {
     typeMode: 'output',
     errorMode: 'ignore',
-    definitions,
     overrideSchema: ({ valibotSchema: part }) => {
-      if (part.type === 'lazy') return { $ref: '#/$defs/npmOverrides' };
       if (part.type !== 'map' || !('value' in part)) return undefined;
-      return { type: 'object', additionalProperties: convert(part.value as GenericSchema) };
+      const values = part.value === npmOverride ? NPM_OVERRIDE : convert(part.value as GenericSchema);
+      return { type: 'object', additionalProperties: values };
     },
   });
   return converted;
@@ -21,8 +23,9 @@ export function manifestJsonSchema(): string {
   const schema = {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'resolve.yaml',
-    ...convert(manifestSchema, { npmOverrides }),
+    ...convert(manifestSchema),
     type: ['object', 'null'],
+    definitions: { npmOverride: { type: ['string', 'number', 'object'], additionalProperties: NPM_OVERRIDE } },
   };
   return `${JSON.stringify(schema, null, 2)}\n`;
 }

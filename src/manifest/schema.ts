@@ -53,8 +53,9 @@ const longRepository = mapping({
   allowInsecureProtocol,
 });
 
-export const npmOverrides: v.GenericSchema<unknown, NpmOverrides> = v.pipe(
-  table(v.union([numeral, v.lazy(() => npmOverrides)], 'a version range, or more overrides')),
+export const npmOverride = v.union([numeral, v.lazy(() => npmOverrides)], 'a version range, or more overrides');
+const npmOverrides: v.GenericSchema<unknown, NpmOverrides> = v.pipe(
+  table(npmOverride),
   v.transform((map) => Object.fromEntries(map)),
 );
 
