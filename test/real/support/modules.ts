@@ -1,0 +1,37 @@
+import { stageModules } from './maven.ts';
+
+export const SCALA_2_12 = '2.12.20';
+export const SCALA_2_13 = '2.13.16';
+export const SCALA_3 = '3.3.6';
+
+export const ZINC = 'org.scala-sbt:zinc_2.13:1.11.0';
+export const JUNIT_4 = 'junit:junit:4.13.2';
+export const JUNIT_5 = 'org.junit.jupiter:junit-jupiter:5.11.4';
+export const JUNIT_VINTAGE = 'org.junit.vintage:junit-vintage-engine:5.11.4';
+export const SCALATEST = 'org.scalatest:scalatest_2.13:3.2.19';
+export const SCALACHECK = 'org.scalacheck:scalacheck_2.13:1.18.1';
+export const MUNIT = 'org.scalameta:munit_3:1.1.0';
+export const AUTO_VALUE = [
+  'com.google.auto.value:auto-value:1.11.0',
+  'com.google.auto.value:auto-value-annotations:1.11.0',
+];
+
+const ENGINES = [
+  ZINC,
+  `org.scala-lang:scala-compiler:${SCALA_2_12}`,
+  'org.scala-sbt:compiler-bridge_2.12:1.11.0:sources',
+  `org.scala-lang:scala-compiler:${SCALA_2_13}`,
+  `org.scala-lang:scala2-sbt-bridge:${SCALA_2_13}`,
+  `org.scala-lang:scala3-compiler_3:${SCALA_3}`,
+  `org.scala-lang:scala3-sbt-bridge:${SCALA_3}`,
+  'org.junit.platform:junit-platform-launcher:1.11.4',
+  'org.scala-sbt:test-interface:1.0',
+];
+
+/** Maven takes the nearest version, so it leaves out some files that the highest versions need. */
+const PASSED_OVER_BY_MAVEN: string[] = [];
+
+const LIBRARIES = [JUNIT_4, 'junit:junit:4.12', JUNIT_5, JUNIT_VINTAGE, SCALATEST, SCALACHECK, MUNIT, ...AUTO_VALUE];
+
+/** Stages the compilers, launchers and libraries that are named here. */
+export const stageEngines = (): Promise<void> => stageModules([...ENGINES, ...LIBRARIES, ...PASSED_OVER_BY_MAVEN]);
