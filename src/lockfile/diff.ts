@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { entryOf } from '../memo.ts';
 import { byCodePoint, sortedBy } from '../text/order.ts';
 import type { VersionOrder } from '../version/order.ts';
@@ -90,24 +89,23 @@ function changesOf(subject: Subject, before: Release[], after: Release[], order:
   const alone = (kind: 'added' | 'removed', releases: Release[]): Change[] =>
     releases.filter((release) => !hasMoved(release)).map(({ version }) => ({ kind, ...subject, version }));
   return [
-    ...moves.map(({ from, to }) => moved(subject, from.version, to.version, order)),
+    ...moves.map(({ from, to }): Change => {
+      const kind = order(to.version, from.version) > 0 ? 'raised' : 'lowered';
+      return { kind, ...subject, from: from.version, to: to.version };
+    }),
     ...alone('removed', gone),
     ...alone('added', fresh),
     ...before.flatMap((old) => {
       const now = twin(old, after);
-      return now ? changesWithin(subject, old, now, order) : [];
+      return now ? changesWithin(subject, old, now) : [];
     }),
   ];
-}
-
-function moved(subject: Subject, from: string, to: string, order: VersionOrder): Change {
-  return { kind: order(to, from) > 0 ? 'raised' : 'lowered', ...subject, from, to };
 }
 
 const hasLost = (use: string, release: Release, twin: Release | undefined) =>
   release.uses.includes(use) && !twin?.uses.includes(use);
 
-function changesWithin(subject: Subject, before: Release, after: Release, order: VersionOrder): Change[] {
+function changesWithin(subject: Subject, before: Release, after: Release): Change[] {
   const { version } = after;
   const changes: Change[] = [];
   const details: string[] = [];
@@ -117,10 +115,7 @@ function changesWithin(subject: Subject, before: Release, after: Release, order:
       details.push(`${now ? 'with' : 'without'} ${file}`);
       continue;
     }
-    if (old.build !== now.build) {
-      const move = moved(subject, old.build ?? version, now.build ?? version, order);
-      if (!changes.some((other) => isDeepStrictEqual(other, move))) changes.push(move);
-    } else if (old.checksum && now.checksum && old.checksum !== now.checksum) {
+    if (old.checksum && now.checksum && old.checksum !== now.checksum) {
       changes.push({ kind: 'republished', ...subject, version, file, from: old.checksum, to: now.checksum });
     } else if (old.checksum !== now.checksum) details.push(`${now.checksum ? 'with' : 'without'} ${file}`);
     for (const field of new Set([...old.fields.keys(), ...now.fields.keys()])) {

@@ -11,7 +11,7 @@ export type Fact = { readonly line: Line } & (
   | { readonly section: 'npm'; readonly value: NpmFact }
 );
 
-const DEPENDENCY_FIELDS = ['in', 'only', 'from', 'build', 'sha256', 'missing'];
+const DEPENDENCY_FIELDS = ['in', 'only', 'from', 'sha256', 'missing'];
 const SHA256 = /^[0-9a-f]{64}$/;
 
 /** A line's shape says what it is. Its place cannot: a union merge puts lines under the wrong header. */
@@ -39,18 +39,15 @@ function readDependency(line: Line, key: string, fields: Fields): LockedDependen
   if (!Object.keys(fields).every((name) => DEPENDENCY_FIELDS.includes(name))) {
     throw badLine(line, `a dependency has no other fields than ${DEPENDENCY_FIELDS.join(', ')}`);
   }
-  const { in: uses, only = [], from, build, sha256, missing } = fields;
+  const { in: uses, only = [], from, sha256, missing } = fields;
   if (typeof uses !== 'object') throw badLine(line, '`in` must be a list');
   if (typeof only !== 'object') throw badLine(line, '`only` must be a list');
   if (typeof from !== 'string') throw badLine(line, '`from` must name a repository');
-  if (build !== undefined && (typeof build !== 'string' || !isSafePart(build))) {
-    throw badLine(line, '`build` must be a version');
-  }
   if (sha256 !== undefined && (typeof sha256 !== 'string' || !SHA256.test(sha256))) {
     throw badLine(line, '`sha256` must be 64 lower-case hexadecimal digits');
   }
   if (missing !== undefined && (missing !== 'true' || sha256 !== undefined)) {
     throw badLine(line, '`missing` can only be `true`, on a line without `sha256`');
   }
-  return { ...artifact, in: uses, only, from, build, sha256, missing: missing !== undefined };
+  return { ...artifact, in: uses, only, from, sha256, missing: missing !== undefined };
 }

@@ -3,7 +3,6 @@ import { formatArtifact } from '../coordinates.ts';
 import { ResolveError } from '../errors.ts';
 import { entryOf } from '../memo.ts';
 import { printable } from '../text/printable.ts';
-import { sbtOrder } from '../version/order.ts';
 import type { Fact } from './fact.ts';
 import type { Line } from './format.ts';
 import { type Input, LOCK_FILE, type Lock, type LockedDependency, type NpmFact, type Pin } from './model.ts';
@@ -26,7 +25,7 @@ export function foldFacts(facts: readonly Fact[]): Lock {
       npm.set(JSON.stringify(value), value);
     } else {
       const file = formatArtifact(value);
-      noteChecksum(formatArtifact({ ...value, version: value.build ?? value.version }), value.sha256, line);
+      noteChecksum(file, value.sha256, line);
       const other = dependencies.get(file);
       dependencies.set(file, other ? joined(other, value) : value);
     }
@@ -57,16 +56,10 @@ function checksumGuard() {
 function joined(one: LockedDependency, other: LockedDependency): LockedDependency {
   const everywhere = one.only.length === 0 || other.only.length === 0;
   return {
-    ...(outranks(other, one) ? other : one),
+    ...(one.sha256 === undefined && other.sha256 !== undefined ? other : one),
     in: [...new Set([...one.in, ...other.in])],
     only: everywhere ? [] : [...new Set([...one.only, ...other.only])],
   };
-}
-
-/** The higher build of a snapshot goes with the higher pin. */
-function outranks(one: LockedDependency, other: LockedDependency): boolean {
-  if (one.build !== other.build) return sbtOrder(one.build ?? one.version, other.build ?? other.version) > 0;
-  return one.sha256 !== undefined && other.sha256 === undefined;
 }
 
 function highestPins(pins: readonly Pin[], inputs: readonly Input[]): Pin[] {

@@ -20,8 +20,6 @@ export interface LockedDependency extends Artifact {
   readonly only: readonly string[];
   /** A repository's name, or `url` for a direct address. */
   readonly from: string;
-  /** A snapshot's file only: what its name has in place of the version. Each build is a file of its own. */
-  readonly build?: string;
   /** Undefined for a module without a file, and for a missing file. */
   readonly sha256: string | undefined;
   /** The file is needed on these platforms, and the repository does not have it. */

@@ -13,7 +13,6 @@ export type Ecosystem = 'maven' | 'npm';
 
 interface LockedFile {
   readonly checksum: string | undefined;
-  readonly build?: string;
   readonly fields: ReadonlyMap<string, string>;
 }
 
@@ -38,7 +37,7 @@ export function releasesOf(lock: Lock): Release[] {
     const release = releaseOf(formatModuleVersion(file), 'maven', moduleKey(file), file.version);
     const fields = { in: file.in, only: file.only, from: file.from, missing: file.missing ? 'true' : [] };
     release.uses.push(...file.in);
-    release.files.set(formatArtifact(file), { checksum: file.sha256, build: file.build, fields: asText(fields) });
+    release.files.set(formatArtifact(file), { checksum: file.sha256, fields: asText(fields) });
   }
   for (const { key, fields } of lock.npm) {
     const { integrity, ...others } = fields;

@@ -27,12 +27,11 @@ function factsOf({ inputs, dependencies, evictions, pins, npm }: Lock): Record<S
   };
 }
 
-function dependencyFields({ in: uses, only, from, build, sha256, missing }: LockedDependency): string[] {
+function dependencyFields({ in: uses, only, from, sha256, missing }: LockedDependency): string[] {
   return [
     field(['in', sortedSet(uses)]),
     ...(only.length > 0 ? [field(['only', sortedSet(only)])] : []),
     field(['from', from]),
-    ...(build === undefined ? [] : [field(['build', build])]),
     ...(sha256 === undefined ? [] : [field(['sha256', sha256])]),
     ...(missing ? ['missing: true'] : []),
   ];

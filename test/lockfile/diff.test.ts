@@ -7,9 +7,9 @@ import { markdownOfDiff } from '../../src/report/diff-markdown.ts';
 const lockOf = (facts: string[]) => readLock(Buffer.from(['lockVersion: 1', ...facts].join('\n- '))).lock;
 const diffOf = (before: string[], after: string[]) => diffLocks(lockOf(before), lockOf(after));
 const [ONES, TWOS] = ['1'.repeat(64), '2'.repeat(64)];
-const jar = (key: string, uses = 'compile', sha256 = ONES, more = '') =>
-  `${key}: {in: [${uses}], from: central, ${more}sha256: ${sha256}}`;
-const snapshot = (build: string, sha256: string) => jar('g:a:1-SNAPSHOT', 'compile', sha256, `build: ${build}, `);
+const jar = (key: string, uses = 'compile', sha256 = ONES) =>
+  `${key}: {in: [${uses}], from: central, sha256: ${sha256}}`;
+const snapshot = (build: string, sha256: string) => jar(`g:a:${build}`, 'compile', sha256);
 
 test.each<[string, string[], string[], string[]]>([
   ['nothing', [jar('g:a:1')], [jar('g:a:1')], []],
