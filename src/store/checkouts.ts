@@ -7,7 +7,7 @@ import { unlessReadOnly } from './disk-error.ts';
 import { namesIn } from './presence.ts';
 
 /** A project's folder that has used the store. */
-export interface Checkout {
+export interface KnownCheckout {
   readonly root: string;
   /** The lock that it last went offline with, and when. It may have changed branch, or moved, since. */
   readonly wentOffline: { readonly lock: string; readonly at: number } | undefined;
@@ -30,7 +30,7 @@ export function rememberOffline(storeDir: string, root: string, lock: string | U
   unlessReadOnly(() => writeAtomically(`${entryPath(storeDir, root)}.offline`, lock));
 }
 
-export function checkoutsOf(storeDir: string): Checkout[] {
+export function checkoutsOf(storeDir: string): KnownCheckout[] {
   const names = namesIn(folderOf(storeDir)).filter((name) => /^[0-9a-f]{64}$/.test(name));
   return names.map((name) => {
     const path = join(folderOf(storeDir), name);

@@ -35,7 +35,7 @@ export function decodeRecord(bytes: Buffer): StoreRecord | undefined {
   const end = bytes.indexOf(NEWLINE);
   if (end < HASH_LENGTH) return undefined;
   const json = bytes.subarray(HASH_LENGTH + 1, end);
-  if (digestOf(json) !== bytes.toString('latin1', 0, HASH_LENGTH)) return undefined;
+  if (`${digestOf(json)} ` !== bytes.toString('latin1', 0, HASH_LENGTH + 1)) return undefined;
   const fact: Fact & { address: string } = JSON.parse(json.toString());
   const body = bytes.subarray(end + 1);
   return body.length === (fact.kind === 'document' ? fact.size : 0) ? { address: fact.address, fact, body } : undefined;
