@@ -1,5 +1,7 @@
+import type { Http2Session } from 'node:http2';
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
+import symbols from 'undici/lib/core/symbols.js';
 import Client from 'undici/lib/dispatcher/client.js';
 import type { Way } from './dial.ts';
 import { type Carrier, Exchange, type Reply } from './exchange.ts';
@@ -26,6 +28,7 @@ export class Connection implements Carrier {
   private readonly exchanges = new Set<Exchange>();
   /** One for all requests: a server may send one file at a time, and then the others are waiting, not stalled. */
   private readonly silence: NodeJS.Timeout;
+  private session: Http2Session | undefined;
   private hasDelivered = false;
 
   constructor(
@@ -49,6 +52,7 @@ export class Connection implements Carrier {
         queueMicrotask(() => (isUsable ? callback(null, socket) : callback(new Error('closed'), null)));
       },
     });
+    this.client.on('connect', () => this.adoptSession());
     this.client.on('disconnect', () => this.close());
     socket.on('close', () => setImmediate(() => this.close()));
     this.silence = setTimeout(() => this.onSilence(), way.timeoutMs).unref();
@@ -59,7 +63,11 @@ export class Connection implements Carrier {
   }
 
   get room(): number {
-    return this.isOpen && !this.socket.destroyed ? (this.isMultiplexed ? STREAMS : 1) - this.load : 0;
+    return this.isLost || this.session?.closed ? 0 : (this.isMultiplexed ? STREAMS : 1) - this.load;
+  }
+
+  private get isLost(): boolean {
+    return !this.isOpen || this.socket.destroyed || this.session?.destroyed === true;
   }
 
   send({ url, headers, resolve, reject }: Call): void {
@@ -93,19 +101,26 @@ export class Connection implements Carrier {
   }
 
   endsCleanly(): boolean {
-    return !this.isMultiplexed || !this.socket.destroyed;
+    return this.isMultiplexed ? !this.isLost : !this.socket.errored;
   }
 
   faultOf(error: unknown, hasAnswer: boolean): Fault {
     if (error instanceof Fault) return error;
-    const text = error instanceof Error ? error.message : '';
-    if (error instanceof Error && error.name === 'HTTPParserError' && !hasAnswer) {
+    if (hasAnswer) return new Fault('the answer was cut off', 'later');
+    if (error instanceof Error && error.name === 'HTTPParserError') {
       return new Fault('the answer is not HTTP', 'later', { hint: 'Check the address and its port.' });
     }
-    const isLost = !this.isOpen || this.socket.destroyed;
-    const isTurnedAway = text.includes('REFUSED_STREAM') || (isLost && this.hasDelivered);
-    const message = hasAnswer ? 'the answer was cut off' : 'the connection was reset before an answer came';
-    return new Fault(message, isTurnedAway ? 'now' : 'later');
+    const isTurnedAway = String(error).includes('REFUSED_STREAM') || (this.isLost && this.hasDelivered);
+    return new Fault('the connection was reset before an answer came', isTurnedAway ? 'now' : 'later');
+  }
+
+  /**
+   * Servers say GOAWAY after so many requests and then finish those they have taken. undici would drop them all at
+   * once. Without its listener, Node lets them end and refuses only the others.
+   */
+  private adoptSession(): void {
+    this.session = Reflect.get(this.socket, symbols.kHTTP2Session);
+    this.session?.removeAllListeners('goaway').on('close', () => setImmediate(() => this.close()));
   }
 
   private onSilence(): void {

@@ -5,6 +5,9 @@ import { connect as connectTls, type SecureContext } from 'node:tls';
 import { connectionFault, Fault, stallFault } from './fault.ts';
 import { bareHost, type ProxyServer, portOf, proxyFault } from './proxy.ts';
 
+/** How long one of a host's addresses is tried before the next. Node's 250 ms is less than a distant server needs. */
+const ADDRESS_TIMEOUT_MS = 1000;
+
 /** How to reach one origin. */
 export interface Way {
   readonly origin: URL;
@@ -24,7 +27,7 @@ export async function dial({ origin, proxy, trustFor, timeoutMs, signal }: Way):
 
   async function open(url: URL, protocols: string[], tunnel?: Socket): Promise<Socket> {
     signal.throwIfAborted();
-    const address = { host: bareHost(url), port: portOf(url) };
+    const address = { host: bareHost(url), port: portOf(url), autoSelectFamilyAttemptTimeout: ADDRESS_TIMEOUT_MS };
     const isSecure = url.protocol === 'https:';
     const socket = isSecure
       ? connectTls({

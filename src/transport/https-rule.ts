@@ -48,10 +48,11 @@ function refusal(message: string, details: string[], endpoint: Endpoint): Resolv
 }
 
 function optInLines({ kind, name, url, ivy }: Endpoint): string[] {
-  const address = `url: ${JSON.stringify(shown(new URL(url)).replace(/\/$/, ''))}`;
+  const quoted = JSON.stringify(shown(new URL(url)).replace(/\/$/, ''));
+  const address = `url: ${quoted}`;
   const optIn = 'allowInsecureProtocol: true';
   if (kind === 'url') return [`- {module: "GROUP:NAME:VERSION", ${address}, ${optIn}}`];
-  if (kind === 'npm') return ['npm:', `  registry: {${address}, ${optIn}}`];
+  if (kind === 'npm') return ['npm:', `  registry: ${quoted}`, `  ${optIn}`];
   const fields = [`name: ${name}`, url !== CENTRAL_URL && address, ivy && 'layout: ivy', optIn];
   return ['repositories:', `  - {${fields.filter(Boolean).join(', ')}}`];
 }

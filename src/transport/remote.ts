@@ -21,8 +21,6 @@ const MAX_REDIRECTS = 10;
 const FIRST_BACK_OFF_MS = 250;
 const MAX_BACK_OFF_MS = 8000;
 const MAX_RETRY_AFTER_MS = 120_000;
-/** For each retry that a failure gets, a request gets this many when the server only asks it to come again. */
-const POLITE_RETRY_FACTOR = 3;
 
 /** One file being asked for. */
 interface Errand {
@@ -53,12 +51,8 @@ export class Remote {
   async get<T>(route: Route, url: URL, consume: Consumer<T>): Promise<Fetched<T>> {
     const errand: Errand = { route, url, hops: [], attempts: 0 };
     const { retries } = this.config;
-    const left = {
-      never: 0,
-      later: retries,
-      throttled: retries * POLITE_RETRY_FACTOR,
-      now: retries * POLITE_RETRY_FACTOR,
-    };
+    // Being asked to wait, or to come again on a new connection, says less than a failure does.
+    const left = { never: 0, later: retries, throttled: retries * 3, now: retries * 10 };
     this.progress.start();
     try {
       for (;;) {

@@ -1,0 +1,73 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { onTestFinished } from 'vitest';
+import { ResolveError } from '../../src/errors.ts';
+import type { Environment, ResolveEvent } from '../../src/events.ts';
+import type { Endpoint } from '../../src/transport/model.ts';
+import { createTransport } from '../../src/transport/transport.ts';
+import { certificate } from '../support/index.ts';
+
+export interface ClientOptions {
+  /** The user config, apart from `servers`. */
+  readonly config?: object;
+  /** Entries of `servers`. Each is given the test certificate, as is the first address. */
+  readonly servers?: readonly object[];
+  readonly endpoint?: Partial<Endpoint>;
+  readonly env?: Environment;
+  readonly offline?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+export function scratchFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'resolve é '));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** The real transport in this process, for cases that need many requests or a close look at one. */
+export async function clientOf(url: string, options: ClientOptions = {}) {
+  const home = scratchFolder();
+  const { file: ca } = await certificate();
+  const servers = [...(options.servers ?? []), { url }].map((server) => ({ ca, ...server }));
+  writeFileSync(join(home, 'config.yaml'), JSON.stringify({ ...options.config, servers }));
+  const events: ResolveEvent[] = [];
+  const transport = await createTransport({
+    env: { HOME: home, USERPROFILE: home, RESOLVE_CONFIG: home, ...options.env },
+    offline: options.offline ?? false,
+    signal: options.signal,
+    report: (event) => events.push(event),
+    root: home,
+  });
+  onTestFinished(() => transport.close());
+  const endpoint: Endpoint = {
+    kind: 'repository',
+    name: 'corp',
+    url,
+    allowInsecureProtocol: false,
+    ...options.endpoint,
+  };
+
+  const get = (path: string) => transport.get({ endpoint, path }, ({ body }) => buffer(body));
+  async function text(path: string): Promise<string> {
+    const fetched = await get(path);
+    return fetched.kind === 'found' ? fetched.value.toString() : `(${fetched.kind})`;
+  }
+  return { transport, endpoint, events, get, text, failure: (path: string) => failureOf(get(path)) };
+}
+
+/** The code of the error, and all that a user would read of it. */
+export async function failureOf(work: Promise<unknown>): Promise<string> {
+  const error = await work.then(
+    () => new Error('it did not fail'),
+    (thrown: unknown) => thrown,
+  );
+  if (!(error instanceof ResolveError)) throw error;
+  return [`${error.code}: ${error.message}`, ...error.details, error.hint, ...error.example].join('\n');
+}
+
+export const basic = (pair: string): string => `Basic ${Buffer.from(pair).toString('base64')}`;
+
+export const numbered = (count: number, extension: string): string[] =>
+  Array.from({ length: count }, (_, index) => `${index}.${extension}`);
