@@ -36,6 +36,16 @@ export class Catalog {
     return found({ pom, repository: repository.name, pins });
   };
 
+  /** Asks for a module's descriptor and those of its parents, ahead of whoever will read them. */
+  async preload(id: ModuleVersion): Promise<void> {
+    const seen = new Set<unknown>();
+    for (let next: ModuleVersion | undefined = id; next && !seen.has(next); ) {
+      seen.add(next);
+      const located: Outcome<Located> = await this.locator.locate(next);
+      next = located.kind === 'found' && 'pom' in located.value ? located.value.pom.parent : undefined;
+    }
+  }
+
   /** `sibling` reads for another platform. Whatever does not depend on the platform is taken from it. */
   reader(reading: Reading, sibling?: Describe): Describe {
     const { strategy, jdk, platform, gradleMetadata } = reading;

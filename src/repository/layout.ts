@@ -8,8 +8,15 @@ import { snapshotFolder } from '../version/snapshot.ts';
 const SBT_PATTERN =
   '[organisation]/[module]/(scala_[scalaVersion]/)(sbt_[sbtVersion]/)[revision]/[type]s/[artifact](-[classifier]).[ext]';
 
-export function locationIn({ name, url, allowInsecureProtocol, local }: Repository, path: string): Location {
-  const endpoint: Endpoint = { kind: 'repository', name, url, allowInsecureProtocol, optional: local };
+export function locationIn({ name, url, allowInsecureProtocol, local, layout }: Repository, path: string): Location {
+  const endpoint: Endpoint = {
+    kind: 'repository',
+    name,
+    url,
+    allowInsecureProtocol,
+    optional: local,
+    ivy: layout === 'ivy',
+  };
   return { endpoint, path };
 }
 

@@ -11,7 +11,7 @@ import { entryOf } from '../memo.ts';
 import type { Fetcher } from '../store/model.ts';
 import { byCodePoint } from '../text/order.ts';
 import type { Location } from '../transport/model.ts';
-import { isSnapshot } from '../version/snapshot.ts';
+import { isSnapshot, snapshotFolder } from '../version/snapshot.ts';
 import { firstPresent, readDocument } from './documents.ts';
 import {
   fileNameOf,
@@ -39,6 +39,8 @@ export type Located = {
 
 export interface FilePlace extends Location {
   readonly fileName: string;
+  /** What a snapshot's file has in its name in place of the version. */
+  readonly build?: string;
   readonly pin?: Pin;
 }
 
@@ -107,12 +109,23 @@ export class Locator {
     const key = filePinKey(artifact);
     const stamp = (builds ? fileStamp(builds, artifact) : this.#pins.get(key)) ?? located.stamp;
     const pin = stamp === located.stamp ? undefined : { key, version: stamp };
-    return { ...locationIn(repository, mavenPath(artifact, stem, stamp)), fileName, pin };
+    const build = stamp === artifact.version ? undefined : stamp;
+    const location = locationIn(repository, mavenPath(artifact, stem, stamp));
+    return { ...location, fileName: fileNameOf({ ...artifact, version: stamp }), build, pin };
+  }
+
+  /** The path of a module's source jar, if it may have one. */
+  sourcesOf(located: Located, id: ModuleVersion): string | undefined {
+    const artifact = { ...id, classifier: 'sources', extension: 'jar' };
+    if (!('ivy' in located)) return this.placeOf(located, artifact).path;
+    const publication = located.ivy.publications.find(({ type }) => /^(src|sources?)$/.test(type));
+    return publication && this.placeOf(located, artifact, publication).path;
   }
 
   async #candidates(id: ModuleVersion): Promise<Repository[]> {
     const { repositories, origins, fetcher, prefersNewestSnapshot } = this.#settings;
-    const allowed = repositoriesFor(repositories, id.group);
+    const barred = isSnapshot(snapshotFolder(id.version)) ? 'releases' : 'snapshots';
+    const allowed = repositoriesFor(repositories, id.group).filter(({ only }) => only !== barred);
     if (allowed.length < 2) return allowed;
     if (isSnapshot(id.version) && !this.isPinned(id)) {
       if (!prefersNewestSnapshot) return allowed;

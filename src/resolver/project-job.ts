@@ -26,7 +26,7 @@ export interface Setting {
   readonly picker: VersionPicker;
 }
 
-function declaredBy({ dependencies, scala }: Project): readonly DeclaredDependency[] {
+function withLibrary(dependencies: readonly DeclaredDependency[], { scala }: Project): readonly DeclaredDependency[] {
   return scala ? [...dependencies, { ...plainDependency(standardLibrary(scala)), scope: 'compile' }] : dependencies;
 }
 
@@ -37,9 +37,10 @@ async function describeProject(
 ): Promise<Outcome<Descriptor>> {
   const outcomes = await Promise.all(project.boms.map((bom) => setting.source.describe(bom)));
   const boms = outcomes.flatMap((bom) => (bom.kind === 'found' ? [bom.value] : []));
-  const management = [...project.management, ...boms.flatMap((bom) => bom.management)];
+  const own = project.byPlatform?.get(setting.platform) ?? project;
+  const management = [...own.management, ...boms.flatMap((bom) => bom.management)];
   const { properties } = systemOf(setting.platform);
-  const declared = declaredBy(project).filter(({ scope }) => scopes.includes(scope));
+  const declared = withLibrary(own.dependencies, project).filter(({ scope }) => scopes.includes(scope));
   const dependencies = declared.map((dependency) => {
     const classifier = interpolate(dependency.classifier, (name) => properties.get(name));
     const version = dependency.version || (dependency.project === undefined ? '' : PROJECT_VERSION);
@@ -56,9 +57,11 @@ async function describeProject(
       ...plainDescriptor(projectId(project), FROM_PROJECT),
       dependencies,
       management,
-      pins: boms.flatMap(({ pins }) => pins),
+      pins: [project, ...boms].flatMap(({ pins = [] }) => pins),
       dependsOnPlatform:
-        boms.some((bom) => bom.dependsOnPlatform) || declared.some(({ classifier }) => classifier.includes('${')),
+        project.byPlatform !== undefined ||
+        boms.some((bom) => bom.dependsOnPlatform) ||
+        declared.some(({ classifier }) => classifier.includes('${')),
     })
   );
 }

@@ -4,7 +4,7 @@ import { type Descriptor, plainDependency, plainDescriptor } from '../descriptor
 import type { Failure } from '../descriptor/outcome.ts';
 import { CLASSPATH_SCOPES, type ClasspathName, type Project, SCOPES, type Scope } from '../manifest/model.ts';
 import { entryOf } from '../memo.ts';
-import type { Platform } from '../platform.ts';
+import { PLATFORMS, type Platform } from '../platform.ts';
 import { connect, type Graph, newNode } from './graph.ts';
 import { resolveHighest } from './highest/resolve.ts';
 import type { DescriptorSource, Job } from './job.ts';
@@ -12,6 +12,13 @@ import { resolveNearest } from './nearest/resolve.ts';
 import { FROM_PROJECT, jobFor, projectId, type Setting, withUpstream } from './project-job.ts';
 
 export type Classpaths = Readonly<Record<ClasspathName, Graph>>;
+
+export interface ProjectGraphs {
+  /** Platforms on which the project reads alike share one. */
+  readonly variants: readonly { readonly platforms: readonly Platform[]; readonly classpaths: Classpaths }[];
+  /** Whether it would come out the same on any platform, those that the manifest leaves out included. */
+  readonly portable: boolean;
+}
 
 /** A graph that holds nothing but the BOM that could not be had. */
 function failedGraph(project: Project, failure: Failure): Graph {
@@ -70,9 +77,9 @@ export async function resolveProject(
   project: Project,
   platforms: readonly Platform[],
   settingOn: (platform: Platform) => Setting,
-): Promise<Map<Platform, Classpaths>> {
+): Promise<ProjectGraphs> {
   const [first, ...others] = platforms;
-  if (!first) return new Map();
+  if (!first) return { variants: [], portable: false };
   const read = new Set<Descriptor>();
   const recording = ({ source, ...job }: Job): Job => {
     read.add(job.root);
@@ -85,19 +92,27 @@ export async function resolveProject(
   };
   const base = await resolveOn(project, settingOn(first), recording);
 
-  const varying = others.length > 0 ? [...read].filter(({ dependsOnPlatform }) => dependsOnPlatform) : [];
+  const varying = [...read].filter(({ dependsOnPlatform }) => dependsOnPlatform);
   const keys = new Set(
     varying.length > 0 ? [...read].flatMap(({ dependencies }) => dependencies.map(managementKey)) : [],
   );
-  const resolveOther = async (platform: Platform): Promise<[Platform, Classpaths]> => {
-    const setting = settingOn(platform);
-    const isSame = async (descriptor: Descriptor) => {
-      if (descriptor.repository === FROM_PROJECT) return false;
-      const there = await setting.source.describe(descriptor);
-      return there.kind === 'found' && readAlike(descriptor, there.value, keys);
-    };
-    const shares = (await Promise.all(varying.map(isSame))).every(Boolean);
-    return [platform, shares ? base : await resolveOn(project, setting, (job) => job)];
-  };
-  return new Map([[first, base], ...(await Promise.all(others.map(resolveOther)))]);
+  async function isAlikeOn(platform: Platform): Promise<boolean> {
+    const { source } = settingOn(platform);
+    for (const descriptor of varying) {
+      const there = descriptor.repository === FROM_PROJECT ? undefined : await source.describe(descriptor);
+      if (there?.kind !== 'found' || !readAlike(descriptor, there.value, keys)) return false;
+    }
+    return true;
+  }
+  const alike = await Promise.all(others.map(isAlikeOn));
+  const ownVariants = others
+    .filter((_, place) => !alike[place])
+    .map(async (platform) => ({
+      platforms: [platform],
+      classpaths: await resolveOn(project, settingOn(platform), (job) => job),
+    }));
+  const shared = { platforms: [first, ...others.filter((_, place) => alike[place])], classpaths: base };
+  const variants = [shared, ...(await Promise.all(ownVariants))];
+  const uncovered = PLATFORMS.filter((platform) => !platforms.includes(platform));
+  return { variants, portable: variants.length === 1 && (await Promise.all(uncovered.map(isAlikeOn))).every(Boolean) };
 }

@@ -18,12 +18,19 @@ export interface Scouting<Path> {
 /**
  * Runs ahead of a strategy, asking for each descriptor as soon as the one that names it has arrived. It follows the
  * order of the network, so it decides nothing: it only warms the source for the strategy's own, ordered, walk.
+ * It sets off only once the strategy has had to wait, so a run from a warm store does without it.
  */
 export class Scout<Path> {
   readonly #source: DescriptorSource;
   readonly #scouting: Scouting<Path>;
   readonly #favourites = new Map<string, Lead<Path>>();
   readonly #followed = new Set<string>();
+  #waiting: Lead<Path>[] | undefined = [];
+  readonly #start = setImmediate(() => {
+    const leads = this.#waiting ?? [];
+    this.#waiting = undefined;
+    for (const lead of leads) this.follow(lead);
+  });
   #stopped = false;
 
   constructor(source: DescriptorSource, scouting: Scouting<Path>) {
@@ -32,6 +39,7 @@ export class Scout<Path> {
   }
 
   follow(lead: Lead<Path>): void {
+    if (this.#waiting) return void this.#waiting.push(lead);
     if (this.#stopped || !lead.id.version || !isSoft(lead.id.version)) return;
     const module = moduleKey(lead.id);
     const favourite = this.#favourites.get(module);
@@ -53,5 +61,6 @@ export class Scout<Path> {
 
   stop(): void {
     this.#stopped = true;
+    clearImmediate(this.#start);
   }
 }
