@@ -1,0 +1,25 @@
+import { ResolveError } from '../errors.ts';
+import { MANIFEST_FILE, type Manifest } from '../manifest/model.ts';
+import { PLATFORMS } from '../platform.ts';
+import { plural } from '../text/plural.ts';
+
+export function missingOffline(files: readonly string[], { mayBeMore = false } = {}): ResolveError {
+  const details = [...new Set(files)].sort();
+  const more = mayBeMore ? 'The descriptors among them may ask for more. ' : '';
+  return new ResolveError('offline', `the store lacks ${plural(details.length, 'file')}, and this run is offline`, {
+    details,
+    hint: `${more}When you have a network, leave out --offline and RESOLVE_OFFLINE, and run:`,
+    example: ['resolve goOnline', 'resolve update'],
+  });
+}
+
+export function platformNotCovered(platform: string, { platforms }: Manifest): ResolveError {
+  const isKnown = PLATFORMS.some((known) => known === platform);
+  return new ResolveError(
+    'bad-usage',
+    `the dependencies differ by platform, and the lock covers ${platforms.join(', ')} but not ${platform}`,
+    isKnown
+      ? { hint: `Add it in ${MANIFEST_FILE}:`, example: [`platforms: [${[...platforms, platform].sort().join(', ')}]`] }
+      : { hint: 'It is none of the platforms that a lock can cover. Choose the closest with --platform.' },
+  );
+}

@@ -1,0 +1,116 @@
+import { type Artifact, formatArtifact, formatModuleVersion, moduleKey } from '../coordinates.ts';
+import type { Failure } from '../descriptor/outcome.ts';
+import { type Explanation, ResolveError } from '../errors.ts';
+import { MANIFEST_FILE } from '../manifest/model.ts';
+import { type GraphNode, pathTo } from '../resolver/graph.ts';
+import { sbtOrder, strictly } from '../version/order.ts';
+import { isProject, pathText, requestLines } from './paths.ts';
+
+interface Circumstances {
+  readonly node: GraphNode;
+  /** Set where only some platforms have the fault. */
+  readonly platforms?: readonly string[];
+  readonly isEngine?: boolean;
+  readonly isPom: boolean;
+  readonly alsoFailing: readonly string[];
+}
+
+const NEIGHBOURS = 3;
+
+function nearestVersions(wanted: string, available: readonly string[]): string[] {
+  const sorted = [...new Set(available)].sort(strictly(sbtOrder));
+  const above = sorted.findIndex((version) => sbtOrder(version, wanted) > 0);
+  const place = above < 0 ? sorted.length : above;
+  return sorted.slice(Math.max(0, place - NEIGHBOURS), place + NEIGHBOURS).filter((version) => version !== wanted);
+}
+
+function failure({ platforms, isEngine, alsoFailing }: Circumstances, message: string, explanation: Explanation) {
+  const optOut = {
+    hint: `Engines come from the project's repositories. Add one that has it, or lock none with this in ${MANIFEST_FILE}:`,
+    example: ['engines: false'],
+  };
+  return new ResolveError('unresolvable', message + (platforms ? ` (for ${platforms.join(', ')})` : ''), {
+    ...explanation,
+    ...(isEngine && optOut),
+    details: [
+      ...(explanation.details ?? []),
+      ...(alsoFailing.length > 0 ? ['', `Also failing: ${alsoFailing.join(', ')}`] : []),
+    ],
+  });
+}
+
+/** What to do about a module that the user did not name. */
+function wayAround({ node, isPom }: Circumstances, version = 'VERSION'): Explanation {
+  const module = moduleKey(node.descriptor);
+  if (node.requests.some(({ from }) => isProject(from))) {
+    return { hint: 'Check its spelling and version, or add the repository that has it.' };
+  }
+  if (isPom) return { hint: 'Manage its version in pom.xml, exclude it, or add the repository that has it.' };
+  return {
+    hint: `Add the repository that has it, or add one of these to ${MANIFEST_FILE}:`,
+    example: [`overrides: ["${module}:${version}"]`, `exclude: ["${module}"]`],
+  };
+}
+
+const roleOf = ({ descriptor }: GraphNode, { id }: Failure) =>
+  moduleKey(id) === moduleKey(descriptor) ? '' : `, a parent or BOM of ${formatModuleVersion(descriptor)},`;
+
+function absentModule(
+  about: Circumstances,
+  problem: Extract<Failure, { kind: 'absent' }>,
+  available: readonly string[],
+) {
+  const { node } = about;
+  const nearest = nearestVersions(problem.id.version, available);
+  const declared = pathTo(node).flatMap(({ descriptor }) => descriptor.declaredRepositories);
+  const tried = problem.tried.length > 0 ? problem.tried : ['no repository: none takes its group'];
+  const role = roleOf(node, problem);
+  return failure(about, `${formatModuleVersion(problem.id)}${role} was not found`, {
+    details: [
+      pathText(node),
+      '',
+      ...tried.map((place) => `tried ${place}`),
+      ...(nearest.length > 0 ? ['', `Nearest versions that exist: ${nearest.join(', ')}`] : []),
+      ...(declared.length > 0 ? ['', 'Repositories that POMs on the way declare, which are never contacted:'] : []),
+      ...new Set(declared.map((url) => `  ${url.replace(/(?<=:\/\/)[^/]*@/, '')}`)),
+    ],
+    ...wayAround(about, role ? undefined : nearest.at(-1)),
+  });
+}
+
+export function unresolvedModule(about: Circumstances & { readonly available: readonly string[] }): ResolveError {
+  const { node } = about;
+  const { problem, descriptor, requests } = node;
+  const module = moduleKey(descriptor);
+  if (problem?.kind === 'absent') return absentModule(about, problem, about.available);
+  if (problem?.kind === 'malformed') {
+    const message = `${formatModuleVersion(problem.id)}${roleOf(node, problem)} cannot be read: ${problem.reason}`;
+    const address = problem.address ? ['', problem.address] : [];
+    return failure(about, message, { details: [pathText(node), ...address], ...wayAround(about) });
+  }
+  if (problem?.kind === 'no-match') {
+    const { constraints, available } = problem;
+    const newest = available.slice(-2 * NEIGHBOURS);
+    return failure(about, `no version of ${module} satisfies ${constraints.join(' and ')}`, {
+      details: [...requestLines(requests), ...(newest.length > 0 ? ['', `Newest versions: ${newest.join(', ')}`] : [])],
+      ...wayAround(about, newest.at(-1)),
+    });
+  }
+  return failure(about, `${module} has no version, and no BOM manages it`, {
+    details: [pathText(node)],
+    ...(requests.some(({ from }) => isProject(from))
+      ? { hint: 'Add its version, or a BOM that manages it:', example: [`${module}:VERSION`] }
+      : wayAround(about)),
+  });
+}
+
+export function absentFile(about: Circumstances & { readonly artifact: Artifact; readonly tried?: string }) {
+  const { node, artifact, tried, platforms, isPom } = about;
+  return failure(about, `the file ${formatArtifact(artifact)} was not found`, {
+    details: [pathText(node), ...(tried ? ['', `tried ${tried}`] : [])],
+    hint:
+      platforms && !isPom
+        ? `Use a version that has it, or leave ${platforms.join(' and ')} out of \`platforms\` in ${MANIFEST_FILE}.`
+        : 'The module is there, but this file of it is not. Check the classifier and type, or use another version.',
+  });
+}
