@@ -12,6 +12,16 @@ export interface SessionOptions {
   readonly locked?: boolean;
   readonly signal?: AbortSignal;
   readonly report?: Reporter;
+  /** The run will move pins, so a pom.xml's snapshot parents are looked up afresh. */
+  readonly upgrading?: boolean;
+  /** Stands in for what resolve.yaml holds, so that an edit can be tried before it is written. */
+  readonly manifestBytes?: Uint8Array;
+}
+
+/** A file of the checkout as it was read. No bytes: it was looked for, and is not there. */
+export interface LocalFile {
+  readonly path: string;
+  readonly bytes: Uint8Array | undefined;
 }
 
 /** A classpath holds files from the store, and the places where other projects of the build come in. */

@@ -1,0 +1,78 @@
+// On the start-up path: it loads no library.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { ResolveError, systemCode } from '../errors.ts';
+import type { Environment } from '../events.ts';
+import { LOCK_FILE } from '../lockfile/model.ts';
+import { MANIFEST_FILE, POM_FILE } from '../manifest/model.ts';
+import { reactorRoot } from './pom-workspace-root.ts';
+
+/** Where a build's own files are. Every path is absolute. */
+export interface Checkout {
+  readonly root: string;
+  readonly manifestFile: string;
+  readonly lockFile: string;
+  readonly stateDir: string;
+}
+
+export function checkoutAt(root: string, manifestName: string): Checkout {
+  return {
+    root,
+    manifestFile: join(root, manifestName),
+    lockFile: join(root, LOCK_FILE),
+    stateDir: join(root, '.resolve'),
+  };
+}
+
+export function foldersUpFrom(start: string): string[] {
+  const folders = [resolve(start)];
+  for (const folder of folders) if (dirname(folder) !== folder) folders.push(dirname(folder));
+  return folders;
+}
+
+/** The nearest folder at or above `cwd` that has `name`. */
+export const folderWith = (name: string, cwd: string): string | undefined =>
+  foldersUpFrom(cwd).find((folder) => existsSync(join(folder, name)));
+
+/** A resolve.yaml in any folder above wins over a nearer pom.xml, so a build can keep its POMs while it moves. */
+export function checkoutAround(cwd: string): Checkout | undefined {
+  const root = folderWith(MANIFEST_FILE, cwd);
+  if (root !== undefined) return checkoutAt(root, MANIFEST_FILE);
+  const module = folderWith(POM_FILE, cwd);
+  return module === undefined ? undefined : checkoutAt(reactorRoot(module), POM_FILE);
+}
+
+export function findCheckout(cwd: string): Checkout {
+  const checkout = checkoutAround(cwd);
+  if (checkout) return checkout;
+  const misspelt = existsSync(join(cwd, 'resolve.yml'));
+  throw new ResolveError('bad-usage', `there is no ${MANIFEST_FILE} or ${POM_FILE} in ${cwd} or above it`, {
+    hint: misspelt ? `Rename resolve.yml to ${MANIFEST_FILE}.` : 'Go to your project, or start one here:',
+    example: misspelt ? [] : ['resolve init'],
+  });
+}
+
+export const offlineFlagFile = ({ stateDir }: Checkout): string => join(stateDir, 'offline');
+
+export const asksForOffline = (env: Environment): boolean => !/^(0|false|no|off|)$/i.test(env.RESOLVE_OFFLINE ?? '');
+
+/** The folder ignores itself, so that nobody has to tell git about it. */
+export function makeStateDir({ stateDir }: Checkout): void {
+  const ignore = join(stateDir, '.gitignore');
+  if (existsSync(ignore)) return;
+  mkdirSync(stateDir, { recursive: true });
+  writeFileSync(ignore, '*\n');
+}
+
+export function readIfThere(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    const code = systemCode(error);
+    if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
+    throw new ResolveError('disk', `${path} cannot be read (${code})`, {
+      hint: 'Check that it is a file, and that you may read it.',
+      cause: error,
+    });
+  }
+}

@@ -1,0 +1,43 @@
+import { formatArtifact } from '../coordinates.ts';
+import { layoutOf, outputDirectories, sourceSetsUsed } from '../engine/layout.ts';
+import type { ClasspathName } from '../manifest/model.ts';
+import { classpathOf } from './classpath.ts';
+import { selectProject } from './projects.ts';
+import type { Session } from './session.ts';
+import { storedSources } from './sources.ts';
+import { update } from './update.ts';
+
+export interface ClasspathRequest {
+  readonly project?: string;
+  readonly scope: ClasspathName;
+  readonly platform?: string;
+  readonly withOutputs?: boolean;
+  readonly withSources?: boolean;
+}
+
+/** A file of a module, or the class folder of a project. */
+export type ClasspathItem =
+  | { readonly path: string; readonly module: string; readonly sha256: string; readonly sources?: string }
+  | { readonly path: string; readonly project: string };
+
+/** A classpath as other tools get it. */
+export async function classpathItems(session: Session, request: ClasspathRequest): Promise<ClasspathItem[]> {
+  const { root, manifest } = session;
+  const { scope, platform, withOutputs } = request;
+  const project = selectProject(session, request.project);
+  const entries = await classpathOf(session, { project, scope, platform });
+  const sources = request.withSources ? await storedSources(session, (await update(session)).plan) : undefined;
+  const own = withOutputs ? outputDirectories(root, project, scope) : [];
+  const rest = entries.flatMap((entry): ClasspathItem[] => {
+    if (entry.kind === 'file') {
+      const { path, artifact, sha256 } = entry;
+      const found = sources?.get(sha256);
+      return [{ path, module: formatArtifact(artifact), sha256, ...(found && { sources: found }) }];
+    }
+    const other = withOutputs && manifest.projects.find(({ name }) => name === entry.name);
+    if (!other) return [];
+    const sets = sourceSetsUsed(project, other.name, scope);
+    return sets.map((set) => ({ path: layoutOf(root, other, set).classes, project: other.name }));
+  });
+  return [...own.map((path) => ({ path, project: project.name })), ...rest];
+}

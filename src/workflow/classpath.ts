@@ -1,0 +1,92 @@
+import { formatArtifact, moduleKey } from '../coordinates.ts';
+import { ResolveError } from '../errors.ts';
+import type { ClasspathName, Project } from '../manifest/model.ts';
+import { hostPlatform } from '../platform.ts';
+import { missingOffline, platformNotCovered } from '../report/unavailable.ts';
+import { describeLocation } from '../repository/documents.ts';
+import type { ClasspathEntry } from './model.ts';
+import { type Plan, type PlannedClasspath, type PlannedFile, variantOn } from './plan.ts';
+import type { Session } from './session.ts';
+import { update } from './update.ts';
+
+/** One classpath of one project. The platform is this machine's unless it is given. */
+export interface Target {
+  readonly project: Project;
+  readonly scope: ClasspathName;
+  readonly platform?: string;
+}
+
+export type StoredEntry = Extract<ClasspathEntry, { kind: 'file' }>;
+
+const fileAt = ({ files }: Plan, place: number) => files[place] as PlannedFile;
+
+async function plannedFor(session: Session, { project, scope, platform = hostPlatform() }: Target) {
+  const { plan } = await update(session);
+  const planned = plan.projects.find(({ name }) => name === project.name);
+  const classpath: PlannedClasspath | undefined = planned && variantOn(planned, platform)?.classpaths[scope];
+  if (!classpath) throw platformNotCovered(platform, session.manifest);
+  const entries = classpath.entries.map((entry) => (typeof entry === 'string' ? entry : fileAt(plan, entry)));
+  const others = classpath.others.map((place) => fileAt(plan, place));
+  const lacking = [...entries, ...others].flatMap((file) => (typeof file !== 'string' && file.missing ? file : []));
+  if (lacking.length > 0) {
+    throw new ResolveError(
+      'unresolvable',
+      `the ${scope} classpath needs files that are not published for ${platform}`,
+      {
+        details: lacking.map(({ artifact }) => formatArtifact(artifact)),
+        hint: 'Use a version that has them, or exclude the module. If they have been published since, run:',
+        example: ['resolve update --upgrade'],
+      },
+    );
+  }
+  return { entries, others, webjars: plan.webjars };
+}
+
+/** Everything that a classpath's graph brings, whether or not a JVM loads it. Nothing is downloaded for it. */
+export async function modulesOf(session: Session, target: Target): Promise<PlannedFile[]> {
+  const { entries, others } = await plannedFor(session, target);
+  return [...entries.filter((entry) => typeof entry !== 'string'), ...others];
+}
+
+/** Fetches those of `files` that the update left for their first use. They must all have a checksum. */
+export async function storeFiles(session: Session, files: readonly PlannedFile[]): Promise<StoredEntry[]> {
+  const lacking: string[] = [];
+  const stored = await Promise.all(
+    files.map(async ({ artifact, sha256 = '', path, origin }): Promise<StoredEntry[]> => {
+      if (path || !origin) return path ? [{ kind: 'file', artifact, sha256, path }] : [];
+      const fetched = await session.fetcher.file({ ...origin, locked: { sha256, module: moduleKey(artifact) } });
+      if (fetched.kind !== 'found') lacking.push(describeLocation(origin));
+      return fetched.kind === 'found' ? [{ kind: 'file', artifact, ...fetched.value }] : [];
+    }),
+  );
+  if (lacking.length === 0) return stored.flat();
+  if (session.offline) throw missingOffline(lacking);
+  throw new ResolveError('unresolvable', 'the repository no longer has files that the lock names', {
+    details: lacking.sort(),
+    hint: 'Check the mirror, if you use one. To choose versions again, run:',
+    example: ['resolve update --upgrade'],
+  });
+}
+
+export async function classpathOf(session: Session, target: Target): Promise<ClasspathEntry[]> {
+  const { entries, webjars } = await plannedFor(session, target);
+  const all = [...entries, ...webjars];
+  const files = all.filter((entry) => typeof entry !== 'string');
+  const stored = (await storeFiles(session, files)).values();
+  return all.map((entry) =>
+    typeof entry === 'string' ? { kind: 'project', name: entry } : (stored.next().value as StoredEntry),
+  );
+}
+
+/** The files of one of a project's engines, or nothing if it has no such engine. */
+export async function engineClasspath(session: Session, project: Project, engine: string) {
+  const { plan } = await update(session);
+  const places = plan.projects.find(({ name }) => name === project.name)?.engines[engine];
+  return (
+    places &&
+    storeFiles(
+      session,
+      places.map((place) => fileAt(plan, place)),
+    )
+  );
+}

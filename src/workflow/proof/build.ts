@@ -1,0 +1,96 @@
+import { moduleKey } from '../../coordinates.ts';
+import { EVERYTHING, plainDependency, plainDescriptor } from '../../descriptor/model.ts';
+import type { EngineRequest } from '../../engine/model.ts';
+import { enginesFor } from '../../engine/requirements.ts';
+import type { Pin } from '../../lockfile/model.ts';
+import type { Manifest, Project } from '../../manifest/model.ts';
+import { entryOf } from '../../memo.ts';
+import type { Platform } from '../../platform.ts';
+import type { Catalog, Reading } from '../../repository/catalog.ts';
+import type { Graph } from '../../resolver/graph.ts';
+import { resolveHighest } from '../../resolver/highest/resolve.ts';
+import type { DescriptorSource } from '../../resolver/job.ts';
+import { VersionPicker } from '../../resolver/picker.ts';
+import { type ProjectGraphs, resolveProject } from '../../resolver/project.ts';
+import { FROM_PROJECT } from '../../resolver/project-job.ts';
+
+export interface ResolvedProject extends ProjectGraphs {
+  readonly project: Project;
+  readonly engines: ReadonlyMap<string, Graph>;
+}
+
+export interface BuildSettings {
+  readonly manifest: Manifest;
+  readonly catalog: Catalog;
+  readonly pins: readonly Pin[];
+  readonly expect?: DescriptorSource['expect'];
+}
+
+/** Engines are read alike for every project and platform, so that they are resolved once. */
+const ENGINE_READING: Reading = { strategy: 'highest', jdk: '17', platform: 'linux-x64', gradleMetadata: false };
+
+/** Every graph of a build: each project's classpaths on each platform, and its engines. */
+export function resolveBuild({ manifest, catalog, pins, expect }: BuildSettings): Promise<ResolvedProject[]> {
+  const { projects, platforms } = manifest;
+  const isMixed = new Set(projects.map(({ strategy }) => strategy)).size > 1;
+  const pickers = {
+    highest: new VersionPicker({ strategy: 'highest', pins }),
+    nearest: new VersionPicker({ strategy: 'nearest', pins, tag: isMixed ? 'nearest' : undefined }),
+  };
+
+  function sourceFor(reading: Reading, first = reading.platform): DescriptorSource {
+    const sibling = reading.platform === first ? undefined : catalog.reader({ ...reading, platform: first });
+    const listings: DescriptorSource['listings'] = (module) => catalog.locator.listings(module);
+    return { describe: catalog.reader(reading, sibling), listings, expect };
+  }
+
+  function resolveEngine({ name, dependencies }: EngineRequest): Promise<Graph> {
+    const own: Pin[] = [];
+    const wanted = dependencies.map(({ pinned, classifier = '', transitive = true, ...id }) => {
+      const key = `${moduleKey(id)}:engine`;
+      const version = (pinned && pins.find((pin) => pin.key === key)?.version) || id.version;
+      if (pinned) own.push({ key, version });
+      return { ...plainDependency({ ...id, version }), classifier, exclusions: transitive ? [] : [EVERYTHING] };
+    });
+    const id = { group: '', name: `the ${name} engine`, version: '' };
+    return resolveHighest({
+      root: { ...plainDescriptor(id, FROM_PROJECT), dependencies: wanted, pins: own },
+      exclude: [],
+      forced: () => undefined,
+      alignsScala: true,
+      source: sourceFor(ENGINE_READING),
+      picker: pickers.highest,
+    });
+  }
+
+  const engineGraphs = new Map<string, Promise<Graph>>();
+  const engineGraph = (request: EngineRequest) =>
+    entryOf(engineGraphs, JSON.stringify(request), () => resolveEngine(request));
+
+  return Promise.all(
+    projects.map(async (project) => {
+      const { strategy, jdk, gradleMetadata } = project;
+      const settingOn = (platform: Platform) => {
+        const source = sourceFor({ strategy, jdk, gradleMetadata, platform }, platforms[0]);
+        return { projects, platform, source, picker: pickers[strategy] };
+      };
+      // The compilers need not wait for the test classpath, as the launchers do.
+      const [graphs] = await Promise.all([
+        resolveProject(project, platforms, settingOn),
+        ...enginesFor(project, []).map(engineGraph),
+      ]);
+      const tested = graphs.variants[0]?.classpaths.test.nodes.filter(({ problem }) => !problem) ?? [];
+      const requests = enginesFor(
+        project,
+        tested.map(({ descriptor }) => descriptor),
+      );
+      const engines = await Promise.all(requests.map(async (one) => [one.name, await engineGraph(one)] as const));
+      return { project, ...graphs, engines: new Map(engines) };
+    }),
+  );
+}
+
+/** Each distinct graph of a project's classpaths. */
+export const classpathGraphs = ({ variants }: ProjectGraphs): Graph[] => [
+  ...new Set(variants.flatMap(({ classpaths }) => Object.values(classpaths))),
+];

@@ -1,0 +1,85 @@
+import { type Artifact, formatArtifact, formatModuleVersion, moduleKey } from '../../coordinates.ts';
+import type { Dependency } from '../../descriptor/model.ts';
+import { classifierOf, extensionOf } from '../../descriptor/types.ts';
+import type { DeclaredDependency, Project } from '../../manifest/model.ts';
+import { requestsWithin } from '../../resolver/conflicts.ts';
+import { type FileWish, filesOf } from '../../resolver/files.ts';
+import type { Edge, Graph, GraphNode } from '../../resolver/graph.ts';
+import { FROM_PROJECT } from '../../resolver/project-job.ts';
+import { type FileFinder, type FoundFile, withoutFile } from './file-finder.ts';
+
+/** One thing that a graph brings: a file, a module without one, or (without `file`) another project. */
+export interface Content {
+  readonly node: GraphNode;
+  readonly file?: FoundFile;
+  readonly isOnClasspath: boolean;
+}
+
+export interface ContentSettings {
+  readonly finder: FileFinder;
+  /** The project and those upstream of it, for their direct addresses. None for an engine. */
+  readonly projects: readonly Project[];
+  readonly isNeeded: boolean;
+}
+
+const artifactOf = (dependency: Dependency): Artifact => ({
+  ...dependency,
+  classifier: classifierOf(dependency),
+  extension: extensionOf(dependency.type),
+});
+
+/** Whoever asks a relocated module for a classifier or a type gets that of its target. */
+function requestsBehind(edge: Edge, seen = new Set<GraphNode>()): Edge[] {
+  const { relocation } = edge.from.descriptor;
+  if (!relocation || moduleKey(relocation) !== moduleKey(edge.dependency) || seen.has(edge.from)) return [edge];
+  seen.add(edge.from);
+  return edge.from.requests.flatMap((earlier) => requestsBehind(earlier, seen));
+}
+
+function failed({ descriptor, problem }: GraphNode): FoundFile {
+  return { ...withoutFile(descriptor), state: problem?.kind === 'offline' ? 'offline' : 'absent' };
+}
+
+/** What `graph` brings, in classpath order. */
+export async function contentsOf(graph: Graph, { finder, projects, isNeeded }: ContentSettings): Promise<Content[]> {
+  const directs = new Map<string, DeclaredDependency>(
+    projects
+      .toReversed()
+      .flatMap(({ dependencies }) => dependencies.filter(({ direct }) => direct))
+      .map((dependency) => [formatArtifact(artifactOf(dependency)), dependency]),
+  );
+  const requestsFor = requestsWithin(graph);
+  // Maven puts every type but a POM on the classpath. sbt takes jars, and whatever the build names outright.
+  const takesAnyType = ({ from, dependency }: Edge) =>
+    projects[0]?.strategy === 'nearest' || (from.descriptor.repository === FROM_PROJECT && dependency.type !== '');
+
+  async function contentsOfNode(node: GraphNode): Promise<Content[]> {
+    const { descriptor, problem } = node;
+    if (problem) return [{ node, file: failed(node), isOnClasspath: true }];
+    if (descriptor.repository === FROM_PROJECT) return [{ node, isOnClasspath: true }];
+    const wishes = new Map<string, { wish: FileWish; isOnClasspath: boolean }>();
+    for (const edge of requestsFor(node).flatMap((one) => requestsBehind(one))) {
+      for (const wish of filesOf(descriptor, edge.dependency)) {
+        const key = formatArtifact(wish.artifact);
+        if (wishes.get(key)?.isOnClasspath) continue;
+        wishes.set(key, { wish, isOnClasspath: wish.artifact.extension === 'jar' || takesAnyType(edge) });
+      }
+    }
+    const found = await Promise.all(
+      Array.from(wishes, async ([key, { wish, isOnClasspath }]) => {
+        const file = await finder.find(wish, isNeeded, directs.get(key));
+        return wish.optional && file.state === 'absent' ? [] : [{ node, file, isOnClasspath }];
+      }),
+    );
+    const contents = found.flat();
+    return contents.length > 0 ? contents : [{ node, file: withoutFile(descriptor), isOnClasspath: false }];
+  }
+
+  const all = (await Promise.all(graph.nodes.map(contentsOfNode))).flat();
+  // Maven's graph can reach one file through two nodes, such as a relocated module and its target.
+  const seen = new Set<string>();
+  return all.filter(({ node, file }) => {
+    const key = file ? `${formatArtifact(file.key)} ${file.state}` : formatModuleVersion(node.descriptor);
+    return !seen.has(key) && seen.add(key);
+  });
+}

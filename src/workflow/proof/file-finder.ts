@@ -1,0 +1,115 @@
+import { type Artifact, formatArtifact, isSafePart, moduleKey, unsafePart } from '../../coordinates.ts';
+import type { Descriptor } from '../../descriptor/model.ts';
+import { portableUrl } from '../../manifest/address.ts';
+import type { DeclaredDependency } from '../../manifest/model.ts';
+import { entryOf } from '../../memo.ts';
+import { fileNameOf } from '../../repository/layout.ts';
+import type { FilePlace, Locator } from '../../repository/locator.ts';
+import type { FileWish } from '../../resolver/files.ts';
+import { FROM_URL } from '../../resolver/project-job.ts';
+import type { Fetcher } from '../../store/model.ts';
+import type { Endpoint } from '../../transport/model.ts';
+import { isSnapshot } from '../../version/snapshot.ts';
+import type { Memory } from './memory.ts';
+
+/** What became of a file that the graph asks for. */
+export interface FoundFile {
+  readonly artifact: Artifact;
+  /** As the lock has it: each build of a snapshot is a file of its own, with that build in place of the version. */
+  readonly key: Artifact;
+  readonly from: string;
+  /** `none` stands for a module that has no file. */
+  readonly state: 'known' | 'none' | 'absent' | 'offline';
+  readonly place?: FilePlace;
+  readonly sourcesPath?: string;
+  readonly sha256?: string;
+  /** Left out where the lock has the checksum, and the file is not needed yet. */
+  readonly path?: string;
+}
+
+type Direct = NonNullable<DeclaredDependency['direct']>;
+
+export const directEndpoint = (dependency: DeclaredDependency, direct: Direct): Endpoint => ({
+  kind: 'url',
+  name: moduleKey(dependency),
+  ...direct,
+});
+
+/** Stands for a module in lists and in the lock where there is no file to name. */
+export function withoutFile({ group, name, version, repository }: Descriptor): FoundFile {
+  const artifact = { group, name, version, classifier: '', extension: 'jar' };
+  return { artifact, key: artifact, from: repository, state: 'none' };
+}
+
+/** Learns the checksum of each file once: from the lock if it can, and by storing the file if it must. */
+export class FileFinder {
+  readonly #locator: Locator;
+  readonly #fetcher: Fetcher;
+  readonly #memory: Memory;
+  readonly #found = new Map<string, Promise<FoundFile>>();
+
+  constructor(locator: Locator, fetcher: Fetcher, memory: Memory) {
+    this.#locator = locator;
+    this.#fetcher = fetcher;
+    this.#memory = memory;
+  }
+
+  /** `declared` gives the file an address of its own. With `isNeeded` it is stored even if the lock knows it. */
+  find(wish: FileWish, isNeeded: boolean, declared?: DeclaredDependency): Promise<FoundFile> {
+    const key = `${formatArtifact(wish.artifact)} ${isNeeded} ${declared?.direct?.url}`;
+    return entryOf(this.#found, key, async () => {
+      if (declared?.direct) return this.#findDirect(wish.artifact, declared, declared.direct, isNeeded);
+      const { artifact, otherwise } = wish;
+      const first = await this.#findListed(wish, isNeeded);
+      if (first.state === 'known' || !otherwise || !isSafePart(otherwise)) return first;
+      const second = await this.#findListed({ artifact: { ...artifact, extension: otherwise } }, isNeeded);
+      return second.state === 'known' && (first.state === 'absent' || this.#memory.lineOf(second.key)) ? second : first;
+    });
+  }
+
+  #findDirect(artifact: Artifact, declared: DeclaredDependency, direct: Direct, isNeeded: boolean) {
+    const ownName = direct.url.replace(/[?#].*/, '').replace(/.*\//, '');
+    const fileName = isSafePart(ownName) && ownName.endsWith(`.${artifact.extension}`) ? ownName : fileNameOf(artifact);
+    const place = { endpoint: directEndpoint(declared, direct), path: '', fileName };
+    const isNew = !this.#memory.lock.inputs.some(({ value }) => value.endsWith(` url=${portableUrl(direct.url)}`));
+    return this.#fetch({ artifact, key: artifact, from: FROM_URL, place }, { isNeeded, isNew });
+  }
+
+  async #findListed({ artifact, publication, optional }: FileWish, isNeeded: boolean): Promise<FoundFile> {
+    const located = await this.#locator.locate(artifact);
+    const from = located.kind === 'found' ? located.value.repository.name : '';
+    if (located.kind !== 'found' || unsafePart(artifact) !== undefined) {
+      // Such as `${javafx.platform}`, on a platform that no profile defines it for.
+      const safe = (part: string) => part.replace(/[^\w-]+/g, '_').replace(/^[_-]+|_+$/g, '') || '_';
+      const key = { ...artifact, classifier: artifact.classifier && safe(artifact.classifier) };
+      const state = located.kind === 'offline' ? 'offline' : 'absent';
+      return { artifact, key: { ...key, extension: safe(artifact.extension) }, from, state };
+    }
+    const place = this.#locator.placeOf(located.value, artifact, publication);
+    const sourcesPath = artifact.classifier ? undefined : this.#locator.sourcesOf(located.value, artifact);
+    const key = { ...artifact, version: place.build ?? artifact.version };
+    const isNew = isSnapshot(key.version) && !this.#locator.isPinned(artifact);
+    const file = { artifact, key, from, place, sourcesPath };
+    const found = await this.#fetch(file, { isNeeded, isNew });
+    if (found.state !== 'offline') return found;
+    // Offline, the lock's word that there is no such file has to do.
+    const line = this.#memory.lineOf(key);
+    const isLocked = line ?? (optional && this.#memory.origins.has(`${moduleKey(artifact)}:${artifact.version}`));
+    return isLocked && !line?.sha256 ? { ...found, state: 'absent' } : found;
+  }
+
+  async #fetch(
+    file: Omit<FoundFile, 'state'> & { place: FilePlace },
+    { isNeeded, isNew }: { isNeeded: boolean; isNew: boolean },
+  ): Promise<FoundFile> {
+    const { endpoint, path, fileName } = file.place;
+    const isReleased = isNew || this.#memory.accepts(file.key);
+    const line = isReleased ? undefined : this.#memory.lineOf(file.key);
+    const locked = line?.sha256 ? { sha256: line.sha256, module: moduleKey(file.key) } : undefined;
+    // Bytes from another place than before must be the same bytes, and a file on this disk can change at any time.
+    const isSuspect = (line !== undefined && line.from !== file.from) || (!path && endpoint.url.startsWith('file:'));
+    if (locked && !isNeeded && !isSuspect) return { ...file, state: 'known', sha256: locked.sha256 };
+    const fetched = await this.#fetcher.file({ endpoint, path, fileName, locked, refresh: isReleased || isSuspect });
+    return fetched.kind === 'found' ? { ...file, state: 'known', ...fetched.value } : { ...file, state: fetched.kind };
+  }
+}

@@ -1,0 +1,101 @@
+import type { Lock } from '../../lockfile/model.ts';
+import { hostPlatform } from '../../platform.ts';
+import { adviceOn } from '../../report/advice.ts';
+import { conflictsOf } from '../../report/conflicts.ts';
+import { errorOf, type Finding } from '../../report/finding.ts';
+import { Catalog } from '../../repository/catalog.ts';
+import { locationIn } from '../../repository/layout.ts';
+import type { Graph } from '../../resolver/graph.ts';
+import { withUpstream } from '../../resolver/project-job.ts';
+import type { Fetcher } from '../../store/model.ts';
+import { variantOn } from '../plan.ts';
+import type { Session } from '../session.ts';
+import { classpathGraphs, type ResolvedProject, resolveBuild } from './build.ts';
+import { type Content, contentsOf } from './contents.ts';
+import { errorFor, type Fault, fatalFaults, unresolvedIn } from './faults.ts';
+import { directEndpoint, FileFinder } from './file-finder.ts';
+import { firstWave, jarsAhead } from './head-start.ts';
+import type { Memory } from './memory.ts';
+import { type Contents, lockOf } from './to-lock.ts';
+
+/** What the manifest and the repositories come to, given what is kept of the lock. */
+export interface Resolution {
+  readonly catalog: Catalog;
+  readonly projects: readonly ResolvedProject[];
+  /** For every graph in `projects`. */
+  readonly contents: Contents;
+  readonly lock: Omit<Lock, 'npm'>;
+  readonly findings: readonly Finding[];
+}
+
+/** Which files are stored even though the lock has their checksums. */
+export type Need = 'nothing' | 'host' | 'everything';
+
+export interface ResolutionSettings {
+  readonly memory: Memory;
+  readonly fetcher: Fetcher;
+  readonly need: Need;
+}
+
+/** An address that may not be used is refused even if nothing would be asked of it today. */
+function checkAddresses({ manifest, transport }: Session): void {
+  for (const repository of manifest.repositories) transport.check(locationIn(repository, '').endpoint);
+  for (const dependency of manifest.projects.flatMap(({ dependencies }) => dependencies)) {
+    if (dependency.direct) transport.check(directEndpoint(dependency, dependency.direct));
+  }
+}
+
+async function findContents(session: Session, projects: readonly ResolvedProject[], finder: FileFinder, need: Need) {
+  const pending = new Map<Graph, Promise<Content[]>>();
+  for (const resolved of projects) {
+    const upstream = withUpstream(resolved.project, session.manifest.projects);
+    const onHost = Object.values(variantOn(resolved, hostPlatform())?.classpaths ?? {});
+    for (const graph of classpathGraphs(resolved)) {
+      const isNeeded = need === 'everything' || (need === 'host' && onHost.includes(graph));
+      pending.set(graph, contentsOf(graph, { finder, projects: upstream, isNeeded }));
+    }
+    for (const graph of [...resolved.engines.values()].filter((one) => !pending.has(one))) {
+      pending.set(graph, contentsOf(graph, { finder, projects: [], isNeeded: need === 'everything' }));
+    }
+  }
+  return new Map(await Promise.all(Array.from(pending, async ([graph, found]) => [graph, await found] as const)));
+}
+
+/** Runs the resolver. It writes nothing but the store. */
+export async function resolveAll(session: Session, { memory, fetcher, need }: ResolutionSettings): Promise<Resolution> {
+  const { manifest, offline } = session;
+  checkAddresses(session);
+  const catalog = new Catalog({
+    repositories: manifest.repositories,
+    fetcher,
+    pins: memory.pins,
+    origins: memory.origins,
+    refreshes: (module) => memory.accepts(module),
+    prefersNewestSnapshot: manifest.projects.every(({ strategy }) => strategy === 'nearest'),
+  });
+  const finder = new FileFinder(catalog.locator, fetcher, memory);
+  const failOn = async ([first, ...others]: readonly Fault[]) => {
+    if (first) throw await errorFor(session, catalog.locator, [first, ...others]);
+  };
+
+  const runsAhead = !offline && need !== 'nothing';
+  const callOff = runsAhead && memory.isSettled ? firstWave(manifest, memory, catalog, fetcher) : undefined;
+  const expect = runsAhead ? jarsAhead(finder) : undefined;
+  const projects = await resolveBuild({ manifest, catalog, pins: memory.pins, expect }).finally(callOff);
+
+  const unresolved = fatalFaults(session, projects, unresolvedIn);
+  // Offline it goes on, so that the error can list the missing jars as well.
+  if (!offline) await failOn(unresolved);
+  const conflicts = unresolved.length > 0 ? [] : projects.flatMap(conflictsOf);
+  const refusal = errorOf(conflicts);
+  if (refusal) throw refusal;
+
+  const contents = await findContents(session, projects, finder, need);
+  const lackingIn = (graph: Graph) =>
+    (contents.get(graph) ?? []).filter(({ file }) => file?.state === 'absent' || file?.state === 'offline');
+  await failOn(fatalFaults(session, projects, lackingIn));
+
+  const lock = lockOf(manifest, projects, contents);
+  const findings = [...conflicts, ...adviceOn(manifest, projects, lock.dependencies, hostPlatform())];
+  return { catalog, projects, contents, lock, findings };
+}

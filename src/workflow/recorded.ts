@@ -1,0 +1,26 @@
+import { EMPTY_LOCK, type Lock } from '../lockfile/model.ts';
+import { readLock } from '../lockfile/read.ts';
+import { decodeText, utf16Flavour } from '../text/decode.ts';
+import { type Checkout, readIfThere } from './checkout.ts';
+
+/** The lock as it is on disk. */
+export interface Recorded {
+  readonly bytes: Uint8Array | undefined;
+  readonly lock: Lock;
+  /** What a merge left of it. */
+  readonly damage: string | undefined;
+}
+
+export function readRecorded({ lockFile }: Checkout): Recorded {
+  const bytes = readIfThere(lockFile);
+  return { bytes, ...(bytes ? readLock(bytes) : { lock: EMPTY_LOCK, damage: undefined }) };
+}
+
+/** Git and editors may change a file's line ends and encoding, which are no part of what it says. */
+export const plainText = ({ bytes }: Recorded): string => (bytes ? decodeText(bytes).replace(/\r\n/g, '\n') : '');
+
+/** The bytes to write in place of `recorded`. They keep its line ends, so that only what changed shows as changed. */
+export function bytesAfter({ bytes }: Recorded, text: string): Uint8Array {
+  const usesCrlf = bytes && !utf16Flavour(bytes) && /^[^\n]*\r\n/.test(decodeText(bytes.subarray(0, 500)));
+  return Buffer.from(usesCrlf ? text.replaceAll('\n', '\r\n') : text);
+}

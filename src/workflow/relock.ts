@@ -1,0 +1,133 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { ResolveError, systemCode } from '../errors.ts';
+import { diffLocks } from '../lockfile/diff.ts';
+import { LOCK_FILE, type Lock } from '../lockfile/model.ts';
+import type { NpmInstallation } from '../npm/model.ts';
+import { describeChanges } from '../report/diff.ts';
+import { eventsOf } from '../report/finding.ts';
+import { writeAtomically } from '../store/atomic.ts';
+import { withCheckoutLock } from '../store/checkout-lock.ts';
+import { usingStore } from '../store/usage.ts';
+import { foldersUpFrom, folderWith, makeStateDir, readIfThere } from './checkout.ts';
+import { hollowJars } from './proof/hollow-jars.ts';
+import { changedInputs } from './proof/memory.ts';
+import { type Proof, prove } from './proof/prove.ts';
+import { planOf } from './proof/to-plan.ts';
+import { bytesAfter, plainText, type Recorded, readRecorded } from './recorded.ts';
+import type { Session } from './session.ts';
+import { newStamp, stampFile } from './stamp.ts';
+import type { Updated, UpdateOptions } from './update.ts';
+
+/** `update` where no stamp vouches for the lock. */
+export async function relock(session: Session, options: UpdateOptions): Promise<Updated> {
+  const { stateDir, report, signal } = session;
+  wherePermitted(() => makeStateDir(session));
+  return withCheckoutLock(stateDir, report, () => usingStore(session, () => proveAndRecord(session, options)), signal);
+}
+
+/** A checkout that cannot be written still works. It is proven again on every run. */
+function wherePermitted(write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    if (!systemCode(error) && !(error instanceof ResolveError && error.code === 'disk')) throw error;
+  }
+}
+
+async function proveAndRecord(session: Session, options: UpdateOptions): Promise<Updated> {
+  const { manifest, report, lockFile } = session;
+  const recorded = readRecorded(session);
+  const inputs = recorded.bytes ? changedInputs(recorded.lock, manifest) : [];
+  if (session.locked && !recorded.bytes) throw stale(`there is no ${LOCK_FILE}`, []);
+  if (session.locked && recorded.damage) throw stale(`${LOCK_FILE} has ${recorded.damage}`, []);
+  if (session.locked && inputs.length > 0)
+    throw stale(`the manifest has changed since ${LOCK_FILE} was written`, inputs);
+
+  const proof = await prove(session, recorded, { ...options, need: 'host' });
+  const { catalog, projects, contents } = proof.resolution;
+  const diff = proof.holds ? undefined : diffLocks(recorded.lock, proof.lock);
+  if (diff && session.locked) {
+    throw stale(`${LOCK_FILE} is not what the manifest resolves to`, differingLines(recorded, proof));
+  }
+  const hollow = diff ? await hollowJars(catalog, projects, contents) : [];
+  const events = eventsOf([...proof.resolution.findings, ...hollow]);
+  for (const event of events) report(event);
+  const npm = await installNpm(session, recorded.lock, proof.lock, options);
+  session.signal?.throwIfAborted();
+
+  const bytes = diff && bytesAfter(recorded, proof.text);
+  if (diff && bytes) {
+    writeAtomically(lockFile, bytes);
+    const details = options.quiet || !recorded.bytes ? [] : describeChanges(diff.changes);
+    report({ kind: 'note', message: reasonForWriting(recorded, inputs, options), details: [...inputs, ...details] });
+    if (!recorded.bytes && wantsMergeHint(session.root)) {
+      report({ kind: 'note', message: `add "${LOCK_FILE} merge=union" to .gitattributes, and it will never conflict` });
+    }
+  }
+
+  const plan = { ...planOf(projects, contents), webjars: npm.webjars };
+  const stamp = newStamp(session, session.storeDir, {
+    sources: [...session.sources, { path: lockFile, bytes: bytes ?? recorded.bytes }],
+    watched: [...npm.watched, ...npm.webjars.map(({ path }) => path), ...localDirectFiles(session)],
+    plan,
+    warnings: events.flatMap(({ kind, message }) => (kind === 'warning' ? message : [])),
+  });
+  wherePermitted(() => writeAtomically(stampFile(session), JSON.stringify(stamp)));
+  return { plan, proof, diff };
+}
+
+function stale(message: string, details: readonly string[]): ResolveError {
+  return new ResolveError('stale-lock', message, {
+    details,
+    hint: `--locked never writes the lock. Run this, and commit ${LOCK_FILE}:`,
+    example: ['resolve update'],
+  });
+}
+
+function differingLines(recorded: Recorded, { text }: Proof): string[] {
+  const linesOf = (whole: string) => new Set(whole.split('\n').map((line) => line.trim().replace(/^- /, '')));
+  const [before, after] = [linesOf(plainText(recorded)), linesOf(text)];
+  const lines = [
+    ...[...before].filter((line) => !after.has(line)).map((line) => `- ${line}`),
+    ...[...after].filter((line) => !before.has(line)).map((line) => `+ ${line}`),
+  ];
+  return lines.length > 0
+    ? lines
+    : ['It has the right lines, but not in the order or spacing that they are written in.'];
+}
+
+function reasonForWriting({ bytes, damage }: Recorded, inputs: readonly string[], options: UpdateOptions): string {
+  if (!bytes) return `wrote ${LOCK_FILE}`;
+  if (damage) return `healed ${LOCK_FILE}, which had ${damage}`;
+  if (inputs.length > 0) return `updated ${LOCK_FILE}, because the manifest changed`;
+  const wasAsked = (options.upgrade?.length ?? 0) + (options.accept?.length ?? 0) > 0;
+  return wasAsked ? `updated ${LOCK_FILE}` : `corrected ${LOCK_FILE}, which was not what the manifest resolves to`;
+}
+
+function wantsMergeHint(root: string): boolean {
+  const top = folderWith('.git', root);
+  const folders = foldersUpFrom(root).filter((folder) => top !== undefined && folder.length >= top.length);
+  const hasLine = (folder: string) =>
+    /^\S*resolve\.lock\s.*merge=/m.test(readIfThere(join(folder, '.gitattributes'))?.toString() ?? '');
+  return folders.length > 0 && !folders.some(hasLine);
+}
+
+function localDirectFiles({ manifest }: Session): string[] {
+  const addresses = manifest.projects.flatMap(({ dependencies }) => dependencies.map(({ direct }) => direct?.url));
+  return addresses.flatMap((url) => (url?.startsWith('file:') ? fileURLToPath(url) : [])).filter(existsSync);
+}
+
+/** It also runs when `npm:` has just been removed, to take away what it once installed. */
+async function installNpm(
+  session: Session,
+  before: Lock,
+  after: Lock,
+  options: UpdateOptions,
+): Promise<NpmInstallation> {
+  if (!session.manifest.npm && before.npm.length === 0) return { watched: [], webjars: [] };
+  const operations = await import('../npm/index.ts');
+  const takeOver = options.replaceNodeModules === true;
+  return operations.installNpm(session, session.manifest.npm, after.npm, { takeOver });
+}

@@ -1,0 +1,80 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { basename, join, relative } from 'node:path';
+import type { Environment, Reporter } from '../events.ts';
+import { type Manifest, POM_FILE } from '../manifest/model.ts';
+import { readManifest } from '../manifest/read.ts';
+import { storeDirectory } from '../store/directory.ts';
+import { createFetcher } from '../store/fetcher.ts';
+import type { Fetcher } from '../store/model.ts';
+import { createTransport, type Transport } from '../transport/transport.ts';
+import { asksForOffline, type Checkout, findCheckout, offlineFlagFile, readIfThere } from './checkout.ts';
+import type { LocalFile, SessionOptions, Workspace } from './model.ts';
+
+/** A checkout's way to its files, before its manifest is read. */
+export interface Connection extends Checkout {
+  readonly cwd: string;
+  readonly env: Environment;
+  readonly offline: boolean;
+  readonly locked: boolean;
+  readonly signal: AbortSignal | undefined;
+  readonly report: Reporter;
+  readonly storeDir: string;
+  /** This checkout's own store, which `bundle load` fills. */
+  readonly overlayDir: string;
+  readonly transport: Transport;
+  readonly fetcher: Fetcher;
+}
+
+/** One run in one checkout. */
+export interface Session extends Connection, Workspace {
+  /** The files that the manifest was read from. */
+  readonly sources: readonly LocalFile[];
+  /** The manifest is an edit that has not been written yet. */
+  readonly isTrial: boolean;
+}
+
+export async function withConnection<T>(
+  checkout: Checkout,
+  options: SessionOptions,
+  work: (connection: Connection) => Promise<T>,
+): Promise<T> {
+  const { cwd, env, signal, locked = false, report = () => {} } = options;
+  signal?.throwIfAborted();
+  const offline = options.offline === true || asksForOffline(env) || existsSync(offlineFlagFile(checkout));
+  const [storeDir, overlayDir] = [storeDirectory(env), join(checkout.stateDir, 'bundle')];
+  const transport = await createTransport({ env, offline, signal, report, root: checkout.root });
+  try {
+    const fetcher = createFetcher({ storeDir, overlayDir, transport, offline, report });
+    const run = { cwd, env, offline, locked, signal, report };
+    return await work({ ...checkout, ...run, storeDir, overlayDir, transport, fetcher });
+  } finally {
+    await transport.close();
+  }
+}
+
+export async function withSession<T>(options: SessionOptions, work: (session: Session) => Promise<T>): Promise<T> {
+  return withConnection(findCheckout(options.cwd), options, async (connection) => {
+    const read = await loadManifest(connection, options);
+    return work({ ...connection, ...read, isTrial: options.manifestBytes !== undefined });
+  });
+}
+
+export async function loadManifest(
+  connection: Connection,
+  { manifestBytes, upgrading }: Pick<SessionOptions, 'manifestBytes' | 'upgrading'> = {},
+): Promise<{ manifest: Manifest; sources: readonly LocalFile[] }> {
+  const { root, manifestFile, cwd, env } = connection;
+  const file = relative(cwd, manifestFile);
+  if (basename(manifestFile) === POM_FILE) {
+    const [{ readPomManifest }, { readRecorded }] = await Promise.all([
+      import('./pom-workspace.ts'),
+      import('./recorded.ts'),
+    ]);
+    return readPomManifest({ ...connection, file, pins: upgrading ? [] : readRecorded(connection).lock.pins });
+  }
+  const bytes = manifestBytes ?? readIfThere(manifestFile) ?? new Uint8Array();
+  const home = (process.platform === 'win32' ? env.USERPROFILE : env.HOME) || homedir();
+  const manifest = readManifest(bytes, { file, root, home });
+  return { manifest, sources: [{ path: manifestFile, bytes }] };
+}

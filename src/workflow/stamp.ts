@@ -1,0 +1,65 @@
+// This machine's memory that it has proven a manifest and a lock. On the start-up path: it loads no library.
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { hostPlatform } from '../platform.ts';
+import { isSealed } from '../store/seal.ts';
+import type { Checkout } from './checkout.ts';
+import type { LocalFile } from './model.ts';
+import type { Plan } from './plan.ts';
+
+export interface Stamp {
+  /** Everything outside the checkout's files that the proof holds for. */
+  readonly setting: string;
+  /** The manifest's files and the lock, byte for byte: comparing costs less than loading a hash function. */
+  readonly sources: readonly (readonly [path: string, content: string | null])[];
+  readonly watched: readonly (readonly [path: string, state: string])[];
+  readonly plan: Plan;
+  readonly warnings: readonly string[];
+}
+
+export const stampFile = ({ stateDir }: Checkout): string => join(stateDir, 'proof.json');
+
+const settingOf = ({ manifestFile }: Checkout, storeDir: string) =>
+  [BUILD_ID, hostPlatform(), manifestFile, storeDir].join('\n');
+
+function contentOf(path: string): string | null {
+  try {
+    return readFileSync(path, 'latin1');
+  } catch {
+    return null;
+  }
+}
+
+function stateOf(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats ? `${stats.size} ${stats.mtimeMs}` : '';
+}
+
+export function newStamp(
+  checkout: Checkout,
+  storeDir: string,
+  proven: Pick<Stamp, 'plan' | 'warnings'> & { sources: readonly LocalFile[]; watched: readonly string[] },
+): Stamp {
+  return {
+    setting: settingOf(checkout, storeDir),
+    sources: proven.sources.map(({ path, bytes }) => [path, bytes ? Buffer.from(bytes).toString('latin1') : null]),
+    watched: proven.watched.map((path) => [path, stateOf(path)]),
+    plan: proven.plan,
+    warnings: proven.warnings,
+  };
+}
+
+/** The stamp, if nothing that it vouches for has changed. One that cannot be read only costs a new proof. */
+export function currentStamp(checkout: Checkout, storeDir: string): Stamp | undefined {
+  try {
+    const stamp: Stamp = JSON.parse(readFileSync(stampFile(checkout), 'utf8'));
+    const holds =
+      stamp.setting === settingOf(checkout, storeDir) &&
+      stamp.sources.every(([path, content]) => contentOf(path) === content) &&
+      stamp.watched.every(([path, state]) => stateOf(path) === state) &&
+      stamp.plan.files.every(({ path, sha256 = '' }) => path === undefined || isSealed(path, sha256));
+    return holds ? stamp : undefined;
+  } catch {
+    return undefined;
+  }
+}
