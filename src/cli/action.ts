@@ -1,0 +1,18 @@
+import type { SessionOptions } from '../workflow/model.ts';
+import type { Session } from '../workflow/session.ts';
+import { interruption } from './interruption.ts';
+import { report } from './messages.ts';
+import type { SessionFlags } from './options.ts';
+
+type Flags = SessionFlags & Pick<SessionOptions, 'manifestBytes' | 'upgrading'>;
+
+export function sessionOptions({ locked, offline, manifestBytes, upgrading }: Flags = {}): SessionOptions {
+  const terminal = { cwd: process.cwd(), env: process.env, signal: interruption.signal, report };
+  return { ...terminal, locked, offline, manifestBytes, upgrading };
+}
+
+/** Runs a command's work in the checkout around the current folder. */
+export async function inSession<T>(flags: Flags, work: (session: Session) => Promise<T>): Promise<T> {
+  const { withSession } = await import('../workflow/session.ts');
+  return withSession(sessionOptions(flags), work);
+}

@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { plural } from '../../../text/plural.ts';
+import type { Status } from '../../../workflow/status.ts';
+import { sessionOptions } from '../../action.ts';
+import { command, type JsonFlag, jsonOption, offlineOption, type SessionFlags } from '../../options.ts';
+import { out } from '../../output.ts';
+
+const LOCK_STATES: Record<Status['lock'], string> = {
+  current: 'up to date',
+  stale: 'out of date; run `resolve update`',
+  missing: 'not written yet; run `resolve update`',
+  conflicted: 'as a merge left it; run `resolve update`',
+  unproven: 'matches the manifest, but is not proven on this machine yet; run `resolve update`',
+};
+
+function statusLines({
+  manifest,
+  projects,
+  lock,
+  changedInputs,
+  offline,
+  store,
+  files,
+  npmPackages,
+  warnings,
+}: Status) {
+  const rows = [
+    ['manifest', manifest],
+    ...(projects.length > 0 ? [['projects', projects.join(', ')]] : []),
+    ['lock', LOCK_STATES[lock]],
+    ...changedInputs.map((line) => ['', line]),
+    ['files', `${files.locked} locked, ${files.stored} in the store`],
+    ...(npmPackages > 0 ? [['npm', plural(npmPackages, 'package')]] : []),
+    ['store', store],
+    ['network', offline ? 'offline' : 'online'],
+    ...warnings.map((warning) => ['warning', warning]),
+  ];
+  return rows.map(([label = '', text]) => label.padEnd(10) + text);
+}
+
+export function statusCommand(): Command {
+  return command('status', 'say how the lock and the store stand, changing nothing', ['status', 'status --json'])
+    .addOption(offlineOption().hideHelp())
+    .addOption(jsonOption())
+    .action(async (flags: SessionFlags & JsonFlag) => {
+      const { statusOf } = await import('../../../workflow/status.ts');
+      const status = await statusOf(sessionOptions(flags));
+      out.answer({ lines: statusLines(status), json: status }, flags.json);
+    });
+}

@@ -1,0 +1,26 @@
+import { CommanderError } from 'commander';
+import { systemCode } from '../errors.ts';
+import { interruption } from './interruption.ts';
+import { endProgress, showError } from './messages.ts';
+import { createProgram } from './program.ts';
+
+const BAD_USAGE = 2;
+
+function exitCodeOf(error: unknown): number {
+  // Commander has already said what it had to.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
+  return interruption.exitCode() ?? showError(error);
+}
+
+export async function run(args: readonly string[]): Promise<void> {
+  // A reader that has had enough, such as `head`, is no failure.
+  process.stdout.on('error', (error) => process.exit(systemCode(error) === 'EPIPE' ? undefined : showError(error)));
+  interruption.listen();
+  try {
+    await createProgram().parseAsync(args, { from: 'user' });
+  } catch (error) {
+    process.exitCode = exitCodeOf(error);
+  } finally {
+    endProgress();
+  }
+}

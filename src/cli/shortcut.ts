@@ -1,0 +1,72 @@
+// `update` and `classpath` run before every build, and mostly have nothing to do. This answers those runs from the
+// proof stamp before any library is loaded. Whatever it does not recognise goes the long way.
+import { writeSync } from 'node:fs';
+import { delimiter } from 'node:path';
+import { systemCode } from '../errors.ts';
+import { CLASSPATHS } from '../manifest/model.ts';
+import { hostPlatform } from '../platform.ts';
+import { storeDirectory } from '../store/directory.ts';
+import { checkoutAround } from '../workflow/checkout.ts';
+import { type Plan, projectAround, variantOn } from '../workflow/plan.ts';
+import { currentStamp } from '../workflow/stamp.ts';
+
+export const UP_TO_DATE = 'resolve.lock is up to date';
+
+const SWITCHES = ['--locked', '--offline'];
+const VALUED_FLAGS = new Map([
+  ['update', []],
+  ['classpath', ['--scope', '--format', '--project']],
+]);
+
+function flagsOf([command = '', ...words]: readonly string[]): Map<string, string> | undefined {
+  const [valued, flags] = [VALUED_FLAGS.get(command), new Map<string, string>()];
+  for (let word = words.shift(); word !== undefined; word = words.shift()) {
+    if (SWITCHES.includes(word)) continue;
+    const value = valued?.includes(word) ? words.shift() : undefined;
+    if (value === undefined) return undefined;
+    flags.set(word, value);
+  }
+  return valued && flags;
+}
+
+function classpathText(plan: Plan, root: string, flags: ReadonlyMap<string, string>): string | undefined {
+  const name = flags.get('--project');
+  const project =
+    name === undefined
+      ? projectAround(plan.projects, root, process.cwd())
+      : plan.projects.find((one) => one.name === name);
+  const scope = CLASSPATHS.find((one) => one === (flags.get('--scope') ?? 'runtime'));
+  const format = flags.get('--format') ?? 'path';
+  const classpath = project && scope && variantOn(project, hostPlatform())?.classpaths[scope];
+  if (!classpath || classpath.others.some((place) => plan.files[place]?.missing)) return undefined;
+  const files = classpath.entries.flatMap((entry) => (typeof entry === 'number' ? [plan.files[entry]] : []));
+  const paths = [...files, ...plan.webjars].map((file) => file?.path);
+  if (paths.includes(undefined) || paths.some((path) => path?.includes(delimiter))) return undefined;
+  if (format === 'lines') return paths.map((path) => `${path}\n`).join('');
+  return format === 'path' ? `${paths.join(delimiter)}\n` : undefined;
+}
+
+/** Setting up `process.stdout` takes longer than all the rest, so it is left for a pipe that is full. */
+function write(descriptor: 1 | 2, text: string): void {
+  const bytes = Buffer.from(text);
+  let written = 0;
+  try {
+    // Windows' console takes text, not bytes.
+    while (written < bytes.length && (process.platform !== 'win32' || bytes.length === text.length)) {
+      written += writeSync(descriptor, bytes, written);
+    }
+  } catch (error) {
+    if (systemCode(error) === 'EPIPE') return;
+  }
+  if (written < bytes.length) (descriptor === 1 ? process.stdout : process.stderr).write(bytes.subarray(written));
+}
+
+export function answerAtOnce(args: readonly string[]): boolean {
+  const flags = flagsOf(args);
+  const checkout = flags && checkoutAround(process.cwd());
+  const stamp = checkout && currentStamp(checkout, storeDirectory(process.env));
+  if (!flags || !checkout || !stamp) return false;
+  const text = args[0] === 'update' ? `${UP_TO_DATE}\n` : classpathText(stamp.plan, checkout.root, flags);
+  if (text !== undefined) write(args[0] === 'update' ? 2 : 1, text);
+  return text !== undefined;
+}
