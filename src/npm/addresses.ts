@@ -41,36 +41,29 @@ export function createAddresses({ root, env, transport }: NpmContext, settings: 
     return endpointAt('npm', declared?.url.replace(/\/+$/, '') ?? registry() ?? publicRegistry);
   }
 
-  function packument(name: string): Location {
-    const endpoint = endpointOf(name);
-    // On disk, NAME is the folder of the tarballs, so it cannot be the packument as well.
-    if (transport.addressOf({ endpoint, path: '' }).startsWith('file:')) {
-      return { endpoint, path: `${name}/index.json` };
-    }
-    return { endpoint, path: name, wirePath: name.replace('/', '%2f') };
+  /** A tarball on a server that is no registry: no registry's mirror or named credentials apply to it. */
+  function elsewhere(id: PackageId, url: string): Location {
+    const endpoint: Endpoint = { ...endpointAt('url', url), kind: 'url' };
+    if (url.startsWith('https:') || endpoint.allowInsecureProtocol) return { endpoint, path: '' };
+    throw unsafeTarball(id, url);
   }
 
   function tarball(id: PackageId, announced?: string): Location {
     const endpoint = endpointOf(id.name);
     if (!announced) return { endpoint, path: `${id.name}/-/${tarballName(id)}` };
     if (!/^https?:/i.test(announced) && announced.endsWith(tarball(id).path)) return tarball(id);
-    if (!/^https?:/i.test(announced) || !URL.canParse(announced)) {
-      throw new ResolveError('insecure', `the registry puts the tarball of ${keyOf(id)} at no https: address`, {
-        details: [announced],
-        hint: 'Use another version, or tell the people who run the registry.',
-      });
-    }
+    if (!/^https?:/i.test(announced) || !URL.canParse(announced)) throw unsafeTarball(id, announced);
     // Mirrors often leave the original's addresses in what they serve; the traffic must still go to the mirror.
     const { href, search } = new URL(announced);
     const bases = [transport.addressOf({ endpoint, path: '' }), endpoint.url, publicRegistry];
     const base = bases.map((url) => url.replace(/\/*$/, '/')).find((url) => href.startsWith(url));
-    if (!base || search) return { endpoint: endpointAt('npm-tarball', href), path: '' };
+    if (!base || search) return elsewhere(id, href);
     const wirePath = href.slice(base.length);
     return { endpoint, path: unescapePath(wirePath), wirePath };
   }
 
   return {
-    packument,
+    packument: (name) => ({ endpoint: endpointOf(name), path: name, wirePath: name.replace('/', '%2f') }),
     tarball,
     version: ({ name, version }) => ({
       endpoint: endpointOf(name),
@@ -82,3 +75,10 @@ export function createAddresses({ root, env, transport }: NpmContext, settings: 
 
 /** Only what a scoped name needs: anything more could spell a way out of the registry's folder. */
 const unescapePath = (path: string): string => path.replace(/^(?:@|%40)([\w.-]+)(?:\/|%2f)/i, '@$1/');
+
+function unsafeTarball(id: PackageId, address: string): ResolveError {
+  return new ResolveError('insecure', `the registry puts the tarball of ${keyOf(id)} at an address that is not HTTPS`, {
+    details: [address.replace(/\/\/[^/]*@/, '//').replace(/\?.*/, '')],
+    hint: 'It was not fetched. Tell the people who run the registry, or use another.',
+  });
+}

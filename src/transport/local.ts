@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { ResolveError, systemCode } from '../errors.ts';
@@ -15,7 +16,7 @@ export async function getLocal<T>(
   consume: Consumer<T>,
   signal: AbortSignal,
 ): Promise<Fetched<T>> {
-  const path = fileURLToPath(url);
+  const path = fileOf(route, fileURLToPath(url));
   const isListing = url.pathname.endsWith('/');
   const stats = reading(path, () => statIfPresent(path));
   if (!(isListing ? stats?.isDirectory() : stats?.isFile())) {
@@ -25,6 +26,12 @@ export async function getLocal<T>(
   const body = isListing ? listing(path) : chunks(path, signal);
   const header = (name: string) => (name === 'content-length' && !isListing ? String(stats?.size) : undefined);
   return { kind: 'found', value: await consume({ header, body }) };
+}
+
+/** In an npm registry, a package's name is the folder of its tarballs, so the list of its versions lies inside. */
+function fileOf({ endpoint }: Route, path: string): string {
+  const isPackage = endpoint.kind === 'npm' && reading(path, () => statIfPresent(path))?.isDirectory();
+  return isPackage ? join(path, 'index.json') : path;
 }
 
 /** An unmounted disk or a typing mistake must not look like a repository that lacks a module. */
