@@ -33,7 +33,7 @@ export function mavenPath(artifact: Artifact, stem = artifact.name, stamp = arti
 }
 
 /** The listing of a module's versions, or with `version` that of a snapshot's builds. */
-export function metadataPath({ local }: Repository, module: Module, version?: string): string {
+export function metadataPath({ local }: Pick<Repository, 'local'>, module: Module, version?: string): string {
   const folder = version ? versionFolder({ ...module, version }) : moduleFolder(module);
   return `${folder}/maven-metadata${local ? '-local' : ''}.xml`;
 }

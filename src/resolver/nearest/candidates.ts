@@ -5,6 +5,9 @@ import type { Dependency, Descriptor } from '../../descriptor/model.ts';
 import { classifierOf, extensionOf, isSelfContained } from '../../descriptor/types.ts';
 import type { Job } from '../job.ts';
 
+/** The project at the top of the tree. */
+export type Origin = Pick<Job, 'root' | 'exclude'>;
+
 export interface Ban {
   readonly exclusion: Module;
   readonly by: ModuleVersion;
@@ -31,7 +34,7 @@ export const banOn = ({ above, dependency }: Candidate): Ban | undefined =>
   above.find(({ exclusion }) => excludes(exclusion, dependency));
 
 export function candidateOf(
-  job: Job,
+  job: Origin,
   from: ModuleVersion,
   dependency: Dependency,
   depth: number,
@@ -54,13 +57,13 @@ export function candidateOf(
   };
 }
 
-export function directCandidates(job: Job): Candidate[] {
+export function directCandidates(job: Origin): Candidate[] {
   const bans = job.exclude.map((exclusion) => ({ exclusion, by: job.root }));
   return job.root.dependencies.map((dependency) => candidateOf(job, job.root, dependency, 1, bans));
 }
 
 export function candidatesBelow(
-  job: Job,
+  job: Origin,
   descriptor: Descriptor,
   { dependency, depth, below }: Candidate,
 ): Candidate[] {

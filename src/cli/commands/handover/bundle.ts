@@ -1,0 +1,35 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { plural } from '../../../text/plural.ts';
+import { byteSize } from '../../../text/size.ts';
+import { inSession, sessionOptions } from '../../action.ts';
+import { say } from '../../messages.ts';
+import { command, resolvingCommand, type SessionFlags } from '../../options.ts';
+
+const [CREATE, LOAD] = ['bundle create deps.zip', 'bundle load deps.zip'];
+
+export function bundleCommand(): Command {
+  const create = resolvingCommand('create', 'write all that the project needs, on all its platforms, to one file', [
+    CREATE,
+  ])
+    .argument('<file>', 'the archive to write')
+    .action(async (file: string, flags: SessionFlags) => {
+      const { createBundle } = await import('../../../workflow/bundle/create.ts');
+      const { files, size } = await inSession(flags, (session) => createBundle(session, resolve(file)));
+      say(`wrote ${file}: ${plural(files, 'file')}, ${byteSize(size)}`);
+    });
+  const load = resolvingCommand(
+    'load',
+    'check a bundle against the lock and unpack it for this checkout; always locked and offline',
+    [LOAD],
+  )
+    .argument('<file>', 'the archive to read')
+    .action(async (file: string) => {
+      const { loadBundle } = await import('../../../workflow/bundle/load.ts');
+      const files = await loadBundle(sessionOptions(), resolve(file));
+      say(`loaded ${plural(files, 'file')}; this checkout now works without a network`);
+    });
+  return command('bundle', 'take the dependencies to a machine without a network', [CREATE, LOAD])
+    .addCommand(create)
+    .addCommand(load);
+}

@@ -1,0 +1,29 @@
+import { type Command, Option } from 'commander';
+import { inSession } from '../../action.ts';
+import { say } from '../../messages.ts';
+import { type JsonFlag, jsonOption, resolvingCommand, type SessionFlags } from '../../options.ts';
+import { out } from '../../output.ts';
+
+interface Flags extends SessionFlags, JsonFlag {
+  readonly markdown?: boolean;
+}
+
+export function diffCommand(): Command {
+  return resolvingCommand('diff', 'show how the lock differs from a git revision or another lock file', [
+    'diff',
+    'diff origin/main --markdown',
+    'diff ../other/resolve.lock --json',
+  ])
+    .argument('[rev|file]', 'what to compare with', 'HEAD')
+    .addOption(jsonOption())
+    .addOption(new Option('--markdown', 'print a table for a pull request').conflicts('json'))
+    .action(async (other: string, flags: Flags) => {
+      const { diffAgainst } = await import('../../../workflow/diff.ts');
+      const diff = await inSession(flags, (session) => diffAgainst(session, other));
+      if (flags.json) return out.json(diff);
+      if (flags.markdown) return out.lines((await import('../../../report/diff-markdown.ts')).markdownOfDiff(diff));
+      const lines = (await import('../../../report/diff.ts')).describeDiff(diff);
+      if (lines.length > 0) out.lines(lines);
+      else say(`no difference from ${other}`);
+    });
+}

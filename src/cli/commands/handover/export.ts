@@ -1,0 +1,89 @@
+import { resolve } from 'node:path';
+import { type Command, Option } from 'commander';
+import { hostPlatform } from '../../../platform.ts';
+import type { Inventory } from '../../../report/export/inventory.ts';
+import { plural } from '../../../text/plural.ts';
+import type { Session } from '../../../workflow/session.ts';
+import { inSession } from '../../action.ts';
+import { say } from '../../messages.ts';
+import { command, projectOption, resolvingCommand, type TargetFlags, targetCommand } from '../../options.ts';
+import { out } from '../../output.ts';
+
+interface Flags extends TargetFlags {
+  readonly output?: string;
+}
+
+const outputOption = () => new Option('-o, --output <file>', 'write to a file in place of standard output');
+
+async function deliver(text: string, { output }: Flags): Promise<void> {
+  if (output === undefined || output === '-') return out.raw(text);
+  (await import('../../../workflow/export/output.ts')).writeOutput(resolve(output), text);
+  say(`wrote ${output}`);
+}
+
+const projectsOf = async (session: Session, { project }: Flags) =>
+  (await import('../../../workflow/projects.ts')).selectProjects(session, project);
+
+function graphCommand(about: Parameters<typeof command>, render: (inventory: Inventory) => Promise<string>): Command {
+  return targetCommand(...about)
+    .addOption(outputOption())
+    .action(async (flags: Flags) => {
+      const { inventoryOf } = await import('../../../workflow/export/inventory.ts');
+      const { scope, platform = hostPlatform() } = flags;
+      const inventory = await inSession(flags, async (session) =>
+        inventoryOf(session, { projects: await projectsOf(session, flags), scope, platform }),
+      );
+      await deliver(await render(inventory), flags);
+    });
+}
+
+function sbtCommand(): Command {
+  return resolvingCommand('sbt', 'dependencyOverrides that hold sbt to the lock', ['export sbt --output locked.sbt'])
+    .addOption(projectOption())
+    .addOption(outputOption())
+    .action(async (flags: Flags) => {
+      const { exportSbt } = await import('../../../workflow/export/sbt.ts');
+      await deliver(
+        await inSession(flags, async (session) => exportSbt(session, await projectsOf(session, flags))),
+        flags,
+      );
+    });
+}
+
+function mavenRepoCommand(): Command {
+  const description = "the locked files and their POMs as a Maven repository; Maven's own plugins are not covered";
+  return resolvingCommand('maven-repo', description, ['export maven-repo ../locked-repo'])
+    .argument('<dir>', 'the folder to write to')
+    .addOption(projectOption())
+    .action(async (folder: string, flags: Flags) => {
+      const { exportMavenRepository } = await import('../../../workflow/export/maven-repo.ts');
+      const count = await inSession(flags, async (session) =>
+        exportMavenRepository(session, await projectsOf(session, flags), resolve(folder)),
+      );
+      say(`wrote ${plural(count, 'file')} to ${folder}`, [
+        "Maven's own plugins are not covered: Maven still needs a repository for those.",
+      ]);
+    });
+}
+
+export function exportCommand(): Command {
+  const formats = [
+    graphCommand(
+      ['cyclonedx', 'a CycloneDX 1.6 bill of materials, as JSON', ['export cyclonedx --output bom.json']],
+      async (inventory) =>
+        (await import('../../../report/export/cyclonedx.ts')).cyclonedxOf(inventory, PRODUCT_VERSION),
+    ),
+    graphCommand(
+      ['html', 'one self-contained page to search the graph', ['export html --scope test --output graph.html']],
+      async (inventory) => (await import('../../../report/export/html/page.ts')).htmlOf(inventory),
+    ),
+    graphCommand(['dot', 'the graph for Graphviz', ['export dot | dot -Tsvg > graph.svg']], async (inventory) =>
+      (await import('../../../report/export/dot.ts')).dotOf(inventory),
+    ),
+    sbtCommand(),
+    mavenRepoCommand(),
+  ];
+  const parent = command('export', 'write the resolution for another tool', ['export html --output graph.html']);
+  for (const format of formats) parent.addCommand(format);
+  return parent;
+}

@@ -1,0 +1,107 @@
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { formatModuleVersion, moduleKey } from '../../coordinates.ts';
+import type { Descriptor } from '../../descriptor/model.ts';
+import { portableUrl } from '../../manifest/address.ts';
+import type { ClasspathName, Project } from '../../manifest/model.ts';
+import { entryOf } from '../../memo.ts';
+import type { Inventory, Link, Part, PartFile } from '../../report/export/inventory.ts';
+import { evictionsOf, requestsWithin } from '../../resolver/conflicts.ts';
+import type { GraphNode } from '../../resolver/graph.ts';
+import { FROM_PROJECT } from '../../resolver/project-job.ts';
+import { sortedBy } from '../../text/order.ts';
+import { modulesOf, type StoredEntry, storeFiles, type Target } from '../classpath.ts';
+import { graphOf } from '../graphs.ts';
+import type { Session } from '../session.ts';
+
+export interface Selection {
+  readonly projects: readonly Project[];
+  readonly scope: ClasspathName;
+  readonly platform: string;
+}
+
+type Parts = Map<string, Part>;
+
+const bare = () => ({ kind: 'project' as const, group: '', version: '', from: '', licences: [], files: [] });
+
+export async function inventoryOf(session: Session, { projects, scope, platform }: Selection): Promise<Inventory> {
+  const parts: Parts = new Map();
+  const tops = projects.map((project) => projectPart(session, project, parts));
+  const folder = basename(session.root);
+  const root: Part = (tops.length === 1 && tops[0]) || { ...bare(), id: `${folder} (all projects)`, name: folder };
+  const links: Link[] = tops.filter((top) => top !== root).map((to) => ({ from: root, to, wanted: '' }));
+  for (const project of projects) links.push(...(await linksOf(session, { project, scope, platform }, parts)));
+  if (session.manifest.npm) {
+    const { npmLinks } = await import('./npm-links.ts');
+    links.push(...(await npmLinks(session, session.manifest.npm, { root, platform, withDev: scope === 'test' })));
+  }
+  const distinct = new Map(
+    links.map((link) => [[link.from.id, link.to.id, link.eviction && link.wanted].join(' '), link]),
+  );
+  const reached = new Set(links.map(({ to }) => to).filter((part) => part !== root));
+  return {
+    scope,
+    platform,
+    root,
+    parts: sortedBy(reached, ({ id }) => id),
+    links: sortedBy(distinct, ([key]) => key).map(([, link]) => link),
+  };
+}
+
+function projectPart({ root }: Session, project: Project, parts: Parts): Part {
+  const { group, version } = project.id;
+  const name = project.name || (group ? project.id.name : basename(root));
+  return entryOf(parts, name, () => ({ ...bare(), id: name, group, name, version: group && version }));
+}
+
+async function linksOf(session: Session, target: Target, parts: Parts): Promise<Link[]> {
+  const graph = await graphOf(session, target);
+  const stored = await storeFiles(session, await modulesOf(session, target));
+
+  function partOf({ descriptor }: GraphNode): Part {
+    const isProject = (one: Project) =>
+      descriptor.repository === FROM_PROJECT && moduleKey(one.id) === moduleKey(descriptor);
+    const project = session.manifest.projects.find(isProject);
+    if (project) return projectPart(session, project, parts);
+    return entryOf(parts, formatModuleVersion(descriptor), () => modulePart(session, descriptor));
+  }
+
+  const members = new Map([graph.root, ...graph.nodes].map((node) => [node, partOf(node)]));
+  for (const entry of stored) {
+    const files = parts.get(formatModuleVersion(entry.artifact))?.files;
+    if (files && !files.some(({ name }) => name === basename(entry.path))) files.push(fileOf(entry));
+  }
+  const evictions = new Map(
+    evictionsOf(graph, target.project).flatMap(({ requests, compatible }) =>
+      requests.map((edge) => [edge, compatible ? 'compatible' : 'incompatible'] as const),
+    ),
+  );
+  return graph.nodes.flatMap(requestsWithin(graph)).map((edge) => ({
+    // Management can put a module on a classpath that the one who asks for it is not on.
+    from: members.get(edge.from) ?? partOf(graph.root),
+    to: partOf(edge.to),
+    wanted: edge.wanted,
+    eviction: evictions.get(edge),
+  }));
+}
+
+function modulePart({ manifest }: Session, descriptor: Descriptor): Part {
+  const { group, name, version, repository: from, licences } = descriptor;
+  const url = portableUrl(manifest.repositories.find((one) => one.name === from)?.url ?? '');
+  const repositoryUrl = /^https?:/.test(url) ? url : undefined;
+  return {
+    id: formatModuleVersion(descriptor),
+    kind: 'maven',
+    group,
+    name,
+    version,
+    from,
+    repositoryUrl,
+    licences,
+    files: [],
+  };
+}
+
+function fileOf({ artifact: { classifier, extension }, path, sha256 }: StoredEntry): PartFile {
+  return { name: basename(path), classifier, extension, size: statSync(path).size, digests: { sha256 } };
+}

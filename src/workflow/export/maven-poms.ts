@@ -1,0 +1,107 @@
+import { formatModuleVersion, type Module, type ModuleVersion, moduleKey } from '../../coordinates.ts';
+import type { Descriptor } from '../../descriptor/model.ts';
+import { entryOf } from '../../memo.ts';
+import { Catalog } from '../../repository/catalog.ts';
+import type { Graph } from '../../resolver/graph.ts';
+import type { DescriptorSource } from '../../resolver/job.ts';
+import { VersionPicker } from '../../resolver/picker.ts';
+import { FROM_PROJECT, FROM_URL } from '../../resolver/project-job.ts';
+import type { Fetcher } from '../../store/model.ts';
+import { admits, parseConstraint } from '../../version/constraint.ts';
+import { mavenOrder } from '../../version/order.ts';
+import type { ResolvedProject } from '../proof/build.ts';
+import { Memory } from '../proof/memory.ts';
+import type { Proof } from '../proof/prove.ts';
+import { loadManifest, type Session } from '../session.ts';
+import { type MavenView, walkLikeMaven } from './maven-walk.ts';
+
+export interface Listed extends Module {
+  readonly versions: Set<string>;
+}
+
+export interface MavenPoms {
+  readonly poms: readonly (ModuleVersion & { readonly bytes: Uint8Array })[];
+  /** For each module that a range asks for, the versions that Maven may choose from. */
+  readonly listings: readonly Listed[];
+  /** POMs that Maven will ask for in vain. */
+  readonly lacking: readonly string[];
+}
+
+/** The POMs that Maven reads to resolve `projects`: those of losing versions, parents and BOMs included. */
+export async function mavenPomsOf(
+  session: Session,
+  proof: Proof,
+  projects: readonly ResolvedProject[],
+): Promise<MavenPoms> {
+  const poms = new Map<string, MavenPoms['poms'][number]>();
+  const fetcher = notingPoms(
+    session.fetcher.recallingAbsences(() => {}),
+    (pom) => poms.set(formatModuleVersion(pom), pom),
+  );
+  // A pom.xml has parents and BOMs of its own.
+  await loadManifest({ ...session, fetcher, report: () => {} });
+  const { pins, origins } = new Memory(proof.lock, session.manifest, {});
+  const catalog = new Catalog({ repositories: session.manifest.repositories, fetcher, pins, origins });
+  const picker = new VersionPicker({ strategy: 'nearest', pins });
+  const listings = new Map<string, Listed>();
+  const lacking = new Set<string>();
+
+  function viewOf(graph: Graph, source: DescriptorSource): MavenView {
+    const locked = graph.nodes.map(({ descriptor }) => descriptor);
+    const own = locked.filter(({ repository }) => repository === FROM_PROJECT || repository === FROM_URL);
+    return {
+      async describe(id): Promise<Descriptor | undefined> {
+        const key = formatModuleVersion(id);
+        const known = own.find((one) => formatModuleVersion(one) === key);
+        const outcome = known ? undefined : await source.describe(id);
+        if (outcome && outcome.kind !== 'found') lacking.add(key);
+        return outcome?.kind === 'found' ? outcome.value : known;
+      },
+      async versionsFor(module, wanted) {
+        const constraint = parseConstraint(wanted);
+        if (constraint.kind === 'soft') return [wanted];
+        const versions = locked
+          .filter((one) => moduleKey(one) === moduleKey(module) && admits(constraint, one.version, mavenOrder))
+          .map(({ version }) => version);
+        // Maven fails on a range without any version, even one that is going to lose.
+        const picked = versions.length > 0 ? undefined : await picker.pick(module, [constraint], source);
+        if (picked?.kind === 'picked') versions.push(picked.version);
+        else if (picked) lacking.add(`${moduleKey(module)}:${wanted}`);
+        const listed = entryOf(listings, moduleKey(module), () => ({ ...module, versions: new Set<string>() }));
+        for (const version of versions) listed.versions.add(version);
+        return versions;
+      },
+    };
+  }
+
+  for (const { project, variants } of projects) {
+    for (const { platforms, classpaths } of variants) {
+      for (const platform of platforms) {
+        const describe = catalog.reader({ strategy: 'nearest', jdk: project.jdk, platform, gradleMetadata: false });
+        for (const graph of new Set(Object.values(classpaths))) {
+          const view = viewOf(graph, { describe, listings: (module) => catalog.locator.listings(module) });
+          await Promise.all([
+            walkLikeMaven({ root: graph.root.descriptor, exclude: project.exclude }, view),
+            ...[...project.boms, ...graph.nodes.map(({ descriptor }) => descriptor)].map(view.describe),
+          ]);
+        }
+      }
+    }
+  }
+  // Maven only warns of a missing POM, but fails on one whose parent is missing.
+  const whole = [...poms].filter(([key]) => !lacking.has(key)).map(([, pom]) => pom);
+  return { poms: whole, listings: [...listings.values()], lacking: [...lacking].sort() };
+}
+
+function notingPoms(fetcher: Fetcher, note: (pom: MavenPoms['poms'][number]) => void): Fetcher {
+  return {
+    ...fetcher,
+    async document(request) {
+      const fetched = await fetcher.document(request);
+      const [, folder, name = '', version = ''] = /^(.+)\/([^/]+)\/([^/]+)\/[^/]+\.pom$/.exec(request.path) ?? [];
+      const bytes = folder && fetched.kind === 'found' && fetcher.documentBytes(request);
+      if (bytes) note({ group: folder.replaceAll('/', '.'), name, version, bytes });
+      return fetched;
+    },
+  };
+}

@@ -1,0 +1,90 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
+import { formatModuleVersion, type ModuleVersion } from '../../coordinates.ts';
+import type { Project } from '../../manifest/model.ts';
+import { mavenMetadata, standInPom } from '../../report/export/maven.ts';
+import { mavenPath, metadataPath } from '../../repository/layout.ts';
+import { evictionsOf } from '../../resolver/conflicts.ts';
+import type { GraphNode } from '../../resolver/graph.ts';
+import { FROM_URL } from '../../resolver/project-job.ts';
+import { uniqueName, writeAtomically, writeThrough } from '../../store/atomic.ts';
+import { diskError } from '../../store/disk-error.ts';
+import { mavenOrder, strictly } from '../../version/order.ts';
+import { isSnapshot } from '../../version/snapshot.ts';
+import { storeFiles } from '../classpath.ts';
+import { proofOf } from '../graphs.ts';
+import { classpathGraphs, type ResolvedProject } from '../proof/build.ts';
+import { plannedFile } from '../proof/to-plan.ts';
+import type { Session } from '../session.ts';
+import { verifiedBlocks } from '../verified.ts';
+import { mavenPomsOf } from './maven-poms.ts';
+
+/** Writes the files of all scopes and platforms, without engines. Returns how many there are, checksums aside. */
+export async function exportMavenRepository(
+  session: Session,
+  chosen: readonly Project[],
+  folder: string,
+): Promise<number> {
+  const proof = await proofOf(session);
+  const projects = proof.resolution.projects.filter(({ project }) => chosen.some(({ name }) => name === project.name));
+  const contents = projects.flatMap(classpathGraphs).flatMap((graph) => proof.resolution.contents.get(graph) ?? []);
+  const known = new Set(contents.flatMap(({ file }) => (file?.state === 'known' ? file : [])));
+  const stored = await storeFiles(session, [...known].map(plannedFile));
+  const { poms, listings, lacking } = await mavenPomsOf(session, proof, projects);
+
+  const files = new Map<string, Iterable<Uint8Array>>();
+  for (const { node } of contents.filter(({ node }) => hasNoPom(node))) {
+    const dependencies = node.edges.map(({ to, dependency }) => ({
+      ...to.descriptor,
+      classifier: dependency.classifier,
+    }));
+    files.set(pomPath(node.descriptor), [Buffer.from(standInPom(node.descriptor, dependencies))]);
+  }
+  for (const pom of poms) files.set(pomPath(pom), [pom.bytes]);
+  // A snapshot gets its plain name, which Maven asks for where there is no list of builds.
+  for (const entry of stored) files.set(mavenPath(entry.artifact), verifiedBlocks(entry));
+  for (const listed of listings) {
+    const versions = [...listed.versions].sort(strictly(mavenOrder));
+    const release = versions.findLast((version) => !isSnapshot(version));
+    files.set(metadataPath({ local: false }, listed), [Buffer.from(mavenMetadata(listed, versions, release))]);
+  }
+  for (const [path, blocks] of files) writeWithChecksum(join(folder, path), blocks);
+
+  const warn = (message: string, details: readonly string[]) =>
+    details.length > 0 && session.report({ kind: 'warning', message, details });
+  warn(
+    `Maven will look for these POMs, which are ${session.offline ? 'not in the store' : 'missing or broken'}`,
+    lacking,
+  );
+  warn(
+    'Maven takes the nearest version and not the highest; put these in <dependencyManagement> to hold it to the lock',
+    contested(projects),
+  );
+  return files.size;
+}
+
+const hasNoPom = ({ descriptor }: GraphNode) => descriptor.format === 'ivy' || descriptor.repository === FROM_URL;
+
+const pomPath = (id: ModuleVersion) => mavenPath({ ...id, classifier: '', extension: 'pom' });
+
+function contested(projects: readonly ResolvedProject[]): string[] {
+  const evictions = projects
+    .filter(({ project }) => project.strategy === 'highest')
+    .flatMap((resolved) => classpathGraphs(resolved).flatMap((graph) => evictionsOf(graph, resolved.project)));
+  return [...new Set(evictions.map(({ winner }) => formatModuleVersion(winner.descriptor)))].sort();
+}
+
+function writeWithChecksum(path: string, blocks: Iterable<Uint8Array>): void {
+  const sha1 = createHash('sha1');
+  try {
+    writeThrough(`${path}.${uniqueName()}.tmp`, path, (draft) => {
+      for (const block of blocks) {
+        sha1.update(block);
+        draft.write(block);
+      }
+    });
+  } catch (error) {
+    throw diskError(error, path);
+  }
+  writeAtomically(`${path}.sha1`, sha1.digest('hex'));
+}
