@@ -1,0 +1,25 @@
+import { Option } from 'commander';
+import type { Zinc } from '../../../engine/compile/zinc.ts';
+import type { SourceSet } from '../../../engine/layout.ts';
+import type { Session } from '../../../workflow/session.ts';
+import { inSession, sessionOptions } from '../../action.ts';
+import { say, showError } from '../../messages.ts';
+import type { SessionFlags } from '../../options.ts';
+
+export interface WatchFlags extends SessionFlags {
+  readonly watch?: boolean;
+}
+
+export const watchOption = () => new Option('--watch', 'run again whenever a source or the manifest changes');
+
+/** Runs `work` once or, under `--watch`, after every change to the manifest or to those source sets. */
+export async function onceOrWatching(
+  flags: WatchFlags,
+  sets: readonly SourceSet[],
+  work: (session: Session, zinc?: Zinc) => Promise<void>,
+): Promise<void> {
+  if (!flags.watch) return inSession(flags, work);
+  const { watchBuild } = await import('../../../workflow/build/watch.ts');
+  const onIdle = () => say('waiting for changes; Ctrl-C ends it');
+  return watchBuild(sessionOptions(flags), sets, { work, onFailure: showError, onIdle });
+}

@@ -1,0 +1,21 @@
+import { InvalidArgumentError } from 'commander';
+import { inSession } from '../../action.ts';
+import { projectOption, resolvingCommand, scopeOption, type TargetFlags } from '../../options.ts';
+
+function className(text: string): string {
+  if (/^[^-@/\\\s][^/\\\s]*$/.test(text)) return text;
+  throw new InvalidArgumentError('Give a class with its package, such as com.example.Main.');
+}
+
+export const runCommand = () =>
+  resolvingCommand('run', 'compile, then run a main class', ['run com.example.Main -- --port 8080'])
+    .usage('[options] <main> [-- argument...]')
+    .argument('<main>', 'the class, with its package', className)
+    .argument('[argument...]', 'for the program')
+    .addOption(scopeOption())
+    .addOption(projectOption())
+    .action(async (main: string, args: string[], flags: TargetFlags) => {
+      const { prepareRun } = await import('../../../workflow/build/launch.ts');
+      const { runInForeground } = await import('./foreground.ts');
+      await runInForeground(await inSession(flags, (session) => prepareRun(session, main, args, flags)));
+    });

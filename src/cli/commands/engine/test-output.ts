@@ -1,0 +1,28 @@
+import type { Zinc } from '../../../engine/compile/zinc.ts';
+import { qualifiedName } from '../../../engine/test/model.ts';
+import type { TestObserver } from '../../../engine/test/pool.ts';
+import { assertPassed, resultsJson, suiteJson, suiteLines, tallyLine } from '../../../engine/test/summary.ts';
+import { listSuites, runTests, type TestOptions } from '../../../workflow/build/test.ts';
+import type { Session } from '../../../workflow/session.ts';
+import { say } from '../../messages.ts';
+import type { JsonFlag } from '../../options.ts';
+import { out } from '../../output.ts';
+
+export async function showSuites(session: Session, options: TestOptions & JsonFlag, zinc?: Zinc): Promise<void> {
+  const suites = await listSuites(session, options, zinc);
+  out.answer({ lines: suites.map(qualifiedName), json: { suites: suites.map(suiteJson) } }, options.json);
+}
+
+export async function showResults(session: Session, options: TestOptions & JsonFlag, zinc?: Zinc): Promise<void> {
+  function show(lines: readonly string[]): void {
+    if (options.json) for (const line of lines) say(line);
+    else out.lines(lines);
+  }
+  const observer: TestObserver = {
+    onOutput: (line) => show([line]),
+    onResult: (result, streamed) => show([...(streamed ? [] : result.output), ...suiteLines(result)]),
+  };
+  const results = await runTests(session, options, observer, zinc);
+  out.answer({ lines: [tallyLine(results)], json: resultsJson(results) }, options.json);
+  assertPassed(results);
+}

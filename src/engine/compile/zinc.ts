@@ -1,0 +1,91 @@
+import { join } from 'node:path';
+import { ResolveError } from '../../errors.ts';
+import { digestOf, statOf } from '../files.ts';
+import { Host } from '../jvm/host.ts';
+import type { Jdk } from '../jvm/jdk.ts';
+import { plainLines } from '../jvm/process.ts';
+import type { Toolbox } from '../jvm/toolbox.ts';
+import type { Layout } from '../layout.ts';
+import { compilerAndBridge } from './bridge.ts';
+import type { ScalaEngines, Unit, Verdict } from './model.ts';
+import { compileClasspath, javacOptions, scalacOptions } from './options.ts';
+
+type ZincEvent = { readonly kind: 'compiled' } | { readonly kind: 'progress'; readonly message: string };
+
+const HOST_CLASSES = ['Diagnostics', 'ScalaToolchain', 'ZincHost'];
+
+const analysisOf = (layout: Layout) => join(layout.work, 'analysis.zip');
+
+function jvmOptions({ release }: Jdk): string[] {
+  // Scala's lazy values use sun.misc.Unsafe, about which new JDKs warn at every start.
+  const quiet = release >= 24 ? ['--sun-misc-unsafe-memory-access=allow', '--enable-native-access=ALL-UNNAMED'] : [];
+  return ['-Xss8m', '-Dfile.encoding=UTF-8', ...quiet];
+}
+
+/** One JVM for all the Scala of a build. It starts at the first source that changed, and stays until `close`. */
+export class Zinc {
+  private running: { readonly key: string; readonly host: Host<ZincEvent> } | undefined;
+
+  async compile(unit: Unit, sources: readonly string[], engines: ScalaEngines, toolbox: Toolbox): Promise<Verdict> {
+    const { report, signal } = toolbox.options;
+    const jdk = await toolbox.jdk(unit.project.jdk);
+    const toolchain = await compilerAndBridge(engines, jdk, toolbox);
+    const host = await this.hostFor(unit, engines, jdk, toolbox);
+    const upstream = unit.classpath
+      .flatMap((entry) => (typeof entry === 'string' ? [] : entry.layout))
+      .filter((layout) => statOf(analysisOf(layout)));
+    const request = {
+      ...toolchain,
+      scala: engines.version,
+      source: sources,
+      classpath: [unit.layout.compiled, ...compileClasspath(unit)],
+      scalacOption: scalacOptions(unit, jdk, engines.version),
+      javacOption: javacOptions(unit, jdk, sources),
+      output: unit.layout.compiled,
+      analysis: analysisOf(unit.layout),
+      backup: join(unit.layout.work, 'backup'),
+      upstreamOutput: upstream.map((layout) => layout.compiled),
+      upstreamAnalysis: upstream.map(analysisOf),
+    };
+
+    let ok = false;
+    const diagnostics: string[] = [];
+    const crash = await host.ask(request, {
+      signal,
+      onOutput: (line) => diagnostics.push(...plainLines(`${line}\n`)),
+      onEvent(event) {
+        ok ||= event.kind === 'compiled';
+        const work = event.kind === 'progress' && /^compiling .*? sources?(?= to )/.exec(event.message)?.[0];
+        if (work) report({ kind: 'note', message: `${work} of ${unit.label}` });
+      },
+    });
+    if (crash === undefined) return { ok, diagnostics };
+    await this.close();
+    throw new ResolveError('build-failed', `the Scala ${engines.version} compiler crashed on ${unit.label}`, {
+      details: [...diagnostics, ...plainLines(crash)],
+      hint: `Check that this version of Scala supports JDK ${jdk.release}. JDK_JAVA_OPTIONS can give it more memory.`,
+    });
+  }
+
+  async close(): Promise<void> {
+    const { running } = this;
+    this.running = undefined;
+    await running?.host.close();
+  }
+
+  private async hostFor(unit: Unit, { zinc }: ScalaEngines, jdk: Jdk, toolbox: Toolbox): Promise<Host<ZincEvent>> {
+    const key = digestOf([zinc, jdk.java, unit.root]);
+    if (this.running?.key === key && this.running.host.alive) return this.running.host;
+    await this.close();
+    const host = new Host<ZincEvent>({
+      jdk,
+      jvmOptions: jvmOptions(jdk),
+      classpath: [await toolbox.host(jdk, 'zinc', HOST_CLASSES, zinc), ...zinc],
+      mainClass: 'resolve.zinc.ZincHost',
+      cwd: unit.root,
+      scratch: toolbox.options.scratch,
+    });
+    this.running = { key, host };
+    return host;
+  }
+}

@@ -1,0 +1,55 @@
+import { spawn } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { ResolveError } from '../../errors.ts';
+import type { Environment } from '../../events.ts';
+import { writeAtomically } from '../../store/atomic.ts';
+import { argfileText } from '../argfile.ts';
+import { digestOf } from '../files.ts';
+
+/** Windows allows 32,767 characters for a whole command line, and for one variable. */
+export const LONGEST_COMMAND_LINE = 24_000;
+const TAB_STOP = 8;
+
+export interface ProcessOptions {
+  readonly env: Environment;
+  readonly cwd?: string;
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** The same arguments, moved into an argfile in `directory` if a command line could not hold them. */
+export function fitToCommandLine(args: readonly string[], directory: string): readonly string[] {
+  if (args.join(' ').length <= LONGEST_COMMAND_LINE) return args;
+  const file = join(directory, `${digestOf(args).slice(0, 16)}.args`);
+  mkdirSync(directory, { recursive: true });
+  writeAtomically(file, argfileText(args));
+  return [`@${file}`];
+}
+
+/** A tool's output as lines without colours or tabs. */
+export function plainLines(text: string): string[] {
+  if (text === '') return [];
+  const lines = stripVTControlCharacters(text).replace(/\r?\n$/, '');
+  return lines.split(/\r?\n|\r/).map((line) => {
+    return line.split('\t').reduce((left, right) => left + ' '.repeat(TAB_STOP - (left.length % TAB_STOP)) + right);
+  });
+}
+
+export const cannotStart = (program: string, cause: Error): ResolveError =>
+  new ResolveError('build-failed', `cannot start ${program}`, { details: [cause.message], cause });
+
+/** Runs a tool, and collects what it prints on both streams. */
+export async function runToEnd(program: string, args: readonly string[], { env, cwd, signal }: ProcessOptions) {
+  signal?.throwIfAborted();
+  const child = spawn(program, args, { env, cwd, stdio: ['ignore', 'pipe', 'pipe'], windowsHide: true });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
+  const stop = () => child.kill('SIGKILL');
+  signal?.addEventListener('abort', stop);
+  const code = await new Promise<number | null>((done, fail) => {
+    child.on('error', (cause) => fail(cannotStart(program, cause))).on('close', done);
+  }).finally(() => signal?.removeEventListener('abort', stop));
+  signal?.throwIfAborted();
+  return { ok: code === 0, lines: plainLines(output) };
+}

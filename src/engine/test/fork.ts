@@ -1,0 +1,137 @@
+import { ResolveError } from '../../errors.ts';
+import { sortedBy } from '../../text/order.ts';
+import { listFiles } from '../files.ts';
+import { Host } from '../jvm/host.ts';
+import { plainLines } from '../jvm/process.ts';
+import type { Toolbox } from '../jvm/toolbox.ts';
+import { frameworksOn } from './frameworks.ts';
+import type { CaseResult, Suite, SuiteResult, TestTarget } from './model.ts';
+
+type TestEvent =
+  | { readonly kind: 'suite'; readonly className: string }
+  | { readonly kind: 'unreadable'; readonly className: string; readonly message: string }
+  | { readonly kind: 'bad-argument'; readonly message: string }
+  | ({ readonly kind: 'case' } & CaseResult);
+
+const CORE_CLASSES = ['Adapter', 'JUnitArguments', 'Results', 'TestHost'];
+
+/** Of a suite that prints more, the end is kept. */
+const MOST_OUTPUT_CHARACTERS = 8_000_000;
+
+class Tail {
+  private readonly kept: string[] = [];
+  private dropped = 0;
+  private size = 0;
+
+  add(line: string): void {
+    this.kept.push(line);
+    this.size += line.length + 1;
+    while (this.size > MOST_OUTPUT_CHARACTERS && this.dropped < this.kept.length - 1) {
+      this.size -= (this.kept[this.dropped]?.length ?? 0) + 1;
+      this.kept[this.dropped++] = '';
+    }
+  }
+
+  get lines(): string[] {
+    return this.dropped === 0 ? this.kept : [`[${this.dropped} lines left out]`, ...this.kept.slice(this.dropped)];
+  }
+}
+
+/** A JVM on one project's test classpath. It runs suite after suite. */
+export class Fork {
+  readonly target: TestTarget;
+  private readonly host: Host<TestEvent>;
+  private readonly toolbox: Toolbox;
+
+  private constructor(target: TestTarget, host: Host<TestEvent>, toolbox: Toolbox) {
+    this.target = target;
+    this.host = host;
+    this.toolbox = toolbox;
+  }
+
+  static async start(target: TestTarget, toolbox: Toolbox): Promise<Fork> {
+    const { adapters, api } = frameworksOn(target.classpath);
+    const jdk = await toolbox.jdk(target.project.jdk);
+    const host = new Host<TestEvent>({
+      jdk,
+      jvmOptions: ['-ea'],
+      classpath: [...target.classpath, await toolbox.host(jdk, 'test', [...CORE_CLASSES, ...adapters], api)],
+      mainClass: 'resolve.test.TestHost',
+      args: adapters,
+      cwd: target.directory,
+      scratch: toolbox.options.scratch,
+    });
+    return new Fork(target, host, toolbox);
+  }
+
+  get alive(): boolean {
+    return this.host.alive;
+  }
+
+  /** The target's suites, by name. No code of theirs runs. */
+  async discover(): Promise<Suite[]> {
+    const { report, signal } = this.toolbox.options;
+    const inspect = listFiles(this.target.compiled)
+      .flatMap(({ name }) => /^(.*)(?<!module-info|package-info)\.class$/.exec(name)?.[1] ?? [])
+      .map((name) => name.replaceAll('/', '.'));
+    if (inspect.length === 0) return [];
+    const suites: Suite[] = [];
+    const output = new Tail();
+    const crash = await this.host.ask(
+      { inspect },
+      {
+        signal,
+        onOutput: (line) => output.add(line),
+        onEvent: (event) => {
+          if (event.kind === 'suite') {
+            suites.push({ target: this.target, className: event.className, name: event.className.replace(/\$$/, '') });
+          } else if (event.kind === 'unreadable') {
+            report({
+              kind: 'warning',
+              message: `cannot look for tests in ${event.className}`,
+              details: [event.message],
+            });
+          }
+        },
+      },
+    );
+    if (crash === undefined) return sortedBy(suites, ({ name }) => name);
+    const details = plainLines([...output.lines, crash].join('\n'));
+    throw new ResolveError('build-failed', 'the test framework failed while looking for suites', { details });
+  }
+
+  /** A suite that takes the JVM down has failed, and this fork is then no longer alive. */
+  async run(suite: Suite, args: readonly string[], onOutput?: (line: string) => void): Promise<SuiteResult> {
+    const started = new Date();
+    const cases: CaseResult[] = [];
+    const output = new Tail();
+    let refusal: string | undefined;
+    const crash = await this.host.ask(
+      { run: suite.className, argument: args },
+      {
+        signal: this.toolbox.options.signal,
+        onOutput(printed) {
+          for (const line of plainLines(`${printed}\n`)) {
+            output.add(line);
+            onOutput?.(line);
+          }
+        },
+        onEvent(event) {
+          if (event.kind === 'case') cases.push(event);
+          if (event.kind === 'bad-argument') refusal = event.message;
+        },
+      },
+    );
+    if (refusal !== undefined) {
+      throw new ResolveError('bad-usage', refusal, {
+        hint: 'Arguments after -- go to the framework of every suite that runs.',
+      });
+    }
+    if (crash !== undefined) cases.push({ name: '', status: 'error', millis: 0, message: crash, trace: crash });
+    return { suite, started, millis: Date.now() - started.getTime(), cases, output: output.lines };
+  }
+
+  close(): Promise<void> {
+    return this.host.close();
+  }
+}

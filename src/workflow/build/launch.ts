@@ -1,0 +1,68 @@
+import { delimiter, join } from 'node:path';
+import { statOf } from '../../engine/files.ts';
+import { classpathVariable } from '../../engine/jvm/classpath-variable.ts';
+import { fitToCommandLine } from '../../engine/jvm/process.ts';
+import { ResolveError } from '../../errors.ts';
+import type { Environment } from '../../events.ts';
+import type { ClasspathName, Project } from '../../manifest/model.ts';
+import { selectProject, selectProjects } from '../projects.ts';
+import type { Session } from '../session.ts';
+import { type Builder, withBuilder } from './builder.ts';
+
+/** A program that is ready to start. */
+export interface Launch {
+  readonly command: string;
+  readonly args: readonly string[];
+  readonly env: Environment;
+}
+
+export interface LaunchOptions {
+  readonly project?: string | undefined;
+  readonly scope: ClasspathName;
+}
+
+/** The only one of several projects that has `mainClass` among its own classes. */
+async function ownerOf(mainClass: string, projects: readonly Project[], scope: ClasspathName, builder: Builder) {
+  const file = `${mainClass.replaceAll('.', '/')}.class`;
+  const owners = new Set<Project>();
+  for (const project of projects) {
+    for (const set of scope === 'test' ? (['main', 'test'] as const) : (['main'] as const)) {
+      if (statOf(join((await builder.compile(project, set)).layout.classes, file))) owners.add(project);
+    }
+  }
+  const [owner, ...others] = owners;
+  if (owner && others.length === 0) return owner;
+  const candidates = owner ? [...owners] : projects;
+  throw new ResolveError(
+    owner ? 'bad-usage' : 'build-failed',
+    `${owner ? 'more than one' : 'no'} project has the class ${mainClass}`,
+    {
+      hint: 'Give the class with its package, and say whose classpath to use:',
+      example: candidates.map(({ name }) => `resolve run --project ${name} ${mainClass}`),
+    },
+  );
+}
+
+/** Compiles what `mainClass` needs, and returns the `java` command that runs it. */
+export function prepareRun(session: Session, mainClass: string, args: readonly string[], options: LaunchOptions) {
+  const projects = selectProjects(session, options.project);
+  return withBuilder(session, async (builder): Promise<Launch> => {
+    const only = projects.length === 1 ? projects[0] : undefined;
+    const project = only ?? (await ownerOf(mainClass, projects, options.scope, builder));
+    const classpath = await builder.classpath(project, options.scope);
+    const { java, env } = await builder.toolbox.jdk(project.jdk);
+    const { scratch } = builder.toolbox.options;
+    // To java, an empty classpath is the current folder.
+    const launch = fitToCommandLine(['-cp', classpath.join(delimiter) || scratch], scratch);
+    return { command: java, args: [...launch, mainClass, ...args], env };
+  });
+}
+
+/** Compiles what the classpath needs, and returns the environment with that classpath in `CLASSPATH`. */
+export function prepareExec(session: Session, options: LaunchOptions): Promise<Environment> {
+  const project = selectProject(session, options.project);
+  return withBuilder(session, async (builder) => {
+    const classpath = await builder.classpath(project, options.scope);
+    return { ...session.env, CLASSPATH: classpathVariable(classpath, builder.toolbox.options.scratch) };
+  });
+}

@@ -1,0 +1,123 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { Zinc } from '../../engine/compile/zinc.ts';
+import { listFiles, remove, statOf } from '../../engine/files.ts';
+import { folderName } from '../../engine/layout.ts';
+import { TEST_ENGINE } from '../../engine/requirements.ts';
+import { frameworksOn } from '../../engine/test/frameworks.ts';
+import { junitXml } from '../../engine/test/junit-xml.ts';
+import { qualifiedName, type Shard, type Suite, type SuiteResult, type TestTarget } from '../../engine/test/model.ts';
+import { ForkPool, type TestObserver } from '../../engine/test/pool.ts';
+import { matching, type Plan, planOf, suitesNamed } from '../../engine/test/select.ts';
+import { ResolveError } from '../../errors.ts';
+import type { Project } from '../../manifest/model.ts';
+import { sortedBy } from '../../text/order.ts';
+import { selectProjects } from '../projects.ts';
+import type { Session } from '../session.ts';
+import { type Builder, withBuilder } from './builder.ts';
+
+/** Each fork may take a quarter of the machine's memory. */
+const MOST_DEFAULT_JOBS = 4;
+
+export interface TestOptions {
+  readonly project?: string | undefined;
+  readonly patterns: readonly string[];
+  readonly frameworkArgs: readonly string[];
+  readonly jobs?: number | undefined;
+  readonly shard?: Shard | undefined;
+  /** The folder for JUnit XML. */
+  readonly reports?: string | undefined;
+}
+
+async function targetsOf(session: Session, projects: readonly Project[], builder: Builder): Promise<TestTarget[]> {
+  const targets: TestTarget[] = [];
+  for (const project of projects) {
+    const { compiled } = (await builder.compile(project, 'test')).layout;
+    if (listFiles(compiled).length === 0) continue;
+    const launchers = (await builder.engine(project, TEST_ENGINE)) ?? [];
+    const classpath = [...new Set([...(await builder.classpath(project, 'test')), ...launchers])];
+    if (frameworksOn(classpath).adapters.length === 0) {
+      throw new ResolveError(
+        'build-failed',
+        `${project.name || 'this project'} has test sources, but no test framework`,
+        {
+          hint: 'Declare JUnit, ScalaTest, MUnit or ScalaCheck in the test scope, for example:',
+          example: ['resolve add --scope test org.junit.jupiter:junit-jupiter'],
+        },
+      );
+    }
+    const directory = join(session.root, project.directory);
+    targets.push({ project, compiled, classpath, directory: statOf(directory) ? directory : session.root });
+  }
+  return targets;
+}
+
+function warnOfUnknownSequentials({ report }: Session, projects: readonly Project[], suites: readonly Suite[]): void {
+  for (const pattern of new Set(projects.flatMap((project) => project.sequentialTests))) {
+    if (suitesNamed(pattern, suites).length > 0) continue;
+    report({ kind: 'warning', message: `the manifest lists ${pattern} as sequential, but there is no such suite` });
+  }
+}
+
+/** Compiles the tests and finds the selected suites. The JVMs that found them are in `pool`, ready to run them. */
+async function withPlan<T>(
+  session: Session,
+  options: TestOptions,
+  zinc: Zinc | undefined,
+  work: (plan: Plan, pool: ForkPool) => Promise<T>,
+): Promise<T> {
+  const projects = selectProjects(session, options.project);
+  const prepare = async (builder: Builder) => [await targetsOf(session, projects, builder), builder.toolbox] as const;
+  const [targets, toolbox] = await withBuilder(session, prepare, zinc);
+  const pool = new ForkPool(options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS), toolbox);
+  try {
+    const suites: Suite[] = [];
+    for (const target of targets) suites.push(...(await pool.discover(target)));
+    // A list at the top of the manifest is inherited by projects that do not have its suites.
+    if (projects.length === session.manifest.projects.length) warnOfUnknownSequentials(session, projects, suites);
+    return await work(planOf(matching(options.patterns, suites), options.shard), pool);
+  } finally {
+    await pool.close();
+  }
+}
+
+/** The selected suites, in the order in which they would start. */
+export function listSuites(session: Session, options: TestOptions, zinc?: Zinc): Promise<Suite[]> {
+  return withPlan(session, options, zinc, async ({ sequential, parallel }) => [...sequential, ...parallel]);
+}
+
+function writeReport(reports: string, result: SuiteResult): void {
+  const directory = join(reports, folderName(result.suite.target.project));
+  mkdirSync(directory, { recursive: true });
+  writeFileSync(join(directory, `TEST-${result.suite.name}.xml`), junitXml(result));
+}
+
+/** Runs the selected suites, and writes a report for each. A failing test is a result, not an error. */
+export async function runTests(session: Session, options: TestOptions, observer: TestObserver, zinc?: Zinc) {
+  const ownReports = join(session.stateDir, 'test-reports');
+  const reports = options.reports === undefined ? ownReports : resolve(session.cwd, options.reports);
+  // First of all, so that a run that fails to compile leaves no old reports to be taken for its own.
+  if (reports === ownReports) remove(ownReports);
+  const results: SuiteResult[] = [];
+  const recording: TestObserver = {
+    onOutput: (line) => observer.onOutput(line),
+    onResult(result, streamed) {
+      results.push(result);
+      if (result.cases.length > 0) writeReport(reports, result);
+      observer.onResult(result, streamed);
+    },
+  };
+  await withPlan(session, options, zinc, async ({ sequential, parallel }, pool) => {
+    await pool.run(sequential, 1, options.frameworkArgs, recording);
+    await pool.run(parallel, Number.POSITIVE_INFINITY, options.frameworkArgs, recording);
+  });
+  if (results.length === 0) session.report({ kind: 'note', message: 'there are no test suites to run' });
+  // The tests that the arguments select may all be in another shard.
+  if (options.frameworkArgs.length > 0 && !options.shard && results.every(({ cases }) => cases.length === 0)) {
+    throw new ResolveError('build-failed', `no test ran with the arguments ${options.frameworkArgs.join(' ')}`, {
+      hint: 'Check what follows --. It goes to the test framework.',
+    });
+  }
+  return sortedBy(results, ({ suite }) => qualifiedName(suite));
+}

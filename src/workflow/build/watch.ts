@@ -1,0 +1,40 @@
+import { Zinc } from '../../engine/compile/zinc.ts';
+import type { SourceSet } from '../../engine/layout.ts';
+import { findCheckout } from '../checkout.ts';
+import type { SessionOptions } from '../model.ts';
+import { type Session, withSession } from '../session.ts';
+import { update } from '../update.ts';
+import { BuildWatcher } from './watcher.ts';
+
+export interface Rounds {
+  /** Each round has a new session, and so the current manifest. The compiler is the same, and stays warm. */
+  readonly work: (session: Session, zinc: Zinc) => Promise<void>;
+  readonly onFailure: (error: unknown) => void;
+  readonly onIdle: () => void;
+}
+
+/** Runs a round now and after every change. It ends only by throwing, when the signal aborts it. */
+export async function watchBuild(options: SessionOptions, sets: readonly SourceSet[], rounds: Rounds): Promise<never> {
+  const watcher = new BuildWatcher(findCheckout(options.cwd).root, sets);
+  const zinc = new Zinc();
+  async function round(session: Session): Promise<void> {
+    await watcher.follow(session.manifest.projects);
+    await update(session);
+    watcher.acceptLock();
+    await rounds.work(session, zinc);
+  }
+  try {
+    await watcher.follow([]);
+    for (;;) {
+      watcher.acceptLock();
+      await withSession(options, round).catch((error: unknown) => {
+        options.signal?.throwIfAborted();
+        rounds.onFailure(error);
+      });
+      rounds.onIdle();
+      await watcher.nextChange(options.signal);
+    }
+  } finally {
+    await Promise.all([watcher.close(), zinc.close()]);
+  }
+}
