@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { writeAtomically } from './atomic.ts';
 import { digestOf } from './digest.ts';
 import { FORMAT_FOLDER } from './directory.ts';
-import { unlessReadOnly } from './disk-error.ts';
+import { ifPossible, unlessReadOnly } from './disk-error.ts';
 import { namesIn } from './presence.ts';
 
 /** A project's folder that has used the store. */
@@ -21,7 +21,7 @@ const entryPath = (storeDir: string, root: string) => join(folderOf(storeDir), d
 /** Tells `cache prune` to keep what the lock in `root` names. */
 export function rememberCheckout(storeDir: string, root: string): void {
   const path = entryPath(storeDir, root);
-  if (!existsSync(path)) unlessReadOnly(() => writeAtomically(path, root));
+  if (!existsSync(path)) ifPossible(() => writeAtomically(path, root));
 }
 
 /** Tells `cache prune` to keep what `lock` names, whatever becomes of the file, while the checkout is offline. */

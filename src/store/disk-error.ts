@@ -20,7 +20,9 @@ export function diskError(error: unknown, path: string, isStore = false): unknow
   });
 }
 
-export const isReadOnly = (error: unknown): boolean =>
+export const isDiskError = (error: unknown): boolean => error instanceof ResolveError && error.code === 'disk';
+
+const isReadOnly = (error: unknown): boolean =>
   READ_ONLY.has(systemCode(error instanceof ResolveError ? error.cause : error) ?? '');
 
 /** For a write that a run can do without when the place is read-only. */
@@ -30,5 +32,14 @@ export function unlessReadOnly<T>(write: () => T): T | undefined {
   } catch (error) {
     if (isReadOnly(error)) return undefined;
     throw error;
+  }
+}
+
+/** For a write that only saves time or keeps the books, which a run can do without on any failing disk. */
+export function ifPossible(write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    if (!isDiskError(error)) throw error;
   }
 }

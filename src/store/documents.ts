@@ -1,11 +1,10 @@
 import { LIMITS } from '../descriptor/limits.ts';
-import { ResolveError } from '../errors.ts';
 import { entryOf } from '../memo.ts';
 import type { Fetched, Location } from '../transport/model.ts';
 import { digestOf } from './digest.ts';
-import { unlessReadOnly } from './disk-error.ts';
+import { ifPossible, unlessReadOnly } from './disk-error.ts';
 import { isOnDisk } from './downloads.ts';
-import { addressOf, type StoreFolder } from './folder.ts';
+import { addressOf } from './folder.ts';
 import type { DocumentRequest } from './model.ts';
 import { type StoreRecord, verifiedBody } from './record.ts';
 import { isLoginPage, loginPage } from './refusals.ts';
@@ -83,7 +82,7 @@ export class Documents {
       if (!body) continue;
       const value = entryOf(this.#parsed, `${by} ${sha256} ${address}`, () => {
         const value = parse(body);
-        if (isOwn) keepParsed(folder, address, body, by, value);
+        if (isOwn) ifPossible(() => folder.putDocument(address, body, { by, value }));
         return value;
       });
       return found(value as T);
@@ -136,12 +135,3 @@ export class Documents {
 
 const isRecordOf = (record: StoreRecord | undefined, body: Uint8Array) =>
   record?.fact.kind === 'document' && Buffer.compare(record.body, body) === 0;
-
-function keepParsed(store: StoreFolder, address: string, body: Uint8Array, by: string, value: unknown): void {
-  try {
-    store.putDocument(address, body, { by, value });
-  } catch (error) {
-    // It only saves time, so a store that is read-only or full is no failure.
-    if (!(error instanceof ResolveError)) throw error;
-  }
-}

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { systemCode } from '../errors.ts';
 import type { Reporter } from '../events.ts';
 import { inFolderOf, uniqueName } from './atomic.ts';
-import { diskError } from './disk-error.ts';
+import { diskError, isDiskError } from './disk-error.ts';
 
 const HEARTBEAT_MS = 2_000;
 const SILENCE_MS = 60_000;
@@ -91,6 +91,18 @@ export async function takeTurn({ folder, after, waitingFor, report, signal }: Tu
     }
     await new Promise((wake) => setTimeout(wake, 20 + Math.random() * 80));
     signal?.throwIfAborted();
+  }
+}
+
+/** Runs `work` in its turn. A disk that takes no sign, being full or read-only, does not stop a run that only reads. */
+export async function inTurn<T>(turn: Turn, work: () => Promise<T>): Promise<T> {
+  const presence = await takeTurn(turn).catch((error: unknown) => {
+    if (!isDiskError(error)) throw error;
+  });
+  try {
+    return await work();
+  } finally {
+    presence?.leave();
   }
 }
 

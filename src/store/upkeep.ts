@@ -5,7 +5,7 @@ import { FORMAT_FOLDER } from './directory.ts';
 import { diskError } from './disk-error.ts';
 import { readRecord, StoreFolder } from './folder.ts';
 import { isAbandoned, namesIn } from './presence.ts';
-import { verifiedBody } from './record.ts';
+import { type Fact, type StoreRecord, verifiedBody } from './record.ts';
 
 export interface Amount {
   readonly count: number;
@@ -84,16 +84,23 @@ export interface Keep {
 /** What can go from the store. Nothing else may be relying on it meanwhile: see `aloneInStore`. */
 export function unusedIn(directory: string, keep: Keep): Record<Part, string[]> {
   const files = folderOf(directory, 'files');
-  const isUseful = (path: string) => {
-    const fact = readRecord(path)?.fact;
-    return fact?.kind === 'file' ? keep.hashes.has(fact.sha256) : fact !== undefined && keep.documents;
-  };
+  const records = new Map(pathsIn(folderOf(directory, 'addresses')).map((path) => [path, readRecord(path)]));
+  const hashes = new Set([...keep.hashes, ...sourcesOf(keep.hashes, [...records.values()])]);
+  const isUseful = (fact?: Fact) => (fact?.kind === 'file' ? hashes.has(fact.sha256) : fact && keep.documents);
   return {
-    files: namesIn(files).flatMap((sha256) => (keep.hashes.has(sha256) ? [] : join(files, sha256))),
+    files: namesIn(files).flatMap((sha256) => (hashes.has(sha256) ? [] : join(files, sha256))),
     documents: keep.documents ? [] : pathsIn(folderOf(directory, 'documents')),
-    addresses: pathsIn(folderOf(directory, 'addresses')).filter((path) => !isUseful(path)),
+    addresses: [...records].flatMap(([path, record]) => (isUseful(record?.fact) ? [] : path)),
     tmp: pathsIn(folderOf(directory, 'tmp')).filter((path) => isAbandoned(path, DRAFT_SILENCE_MS)),
   };
+}
+
+/** No lock names a jar of sources. It stays as long as the jar that it is published beside. */
+function sourcesOf(hashes: ReadonlySet<string>, records: readonly (StoreRecord | undefined)[]): string[] {
+  const hashAt = new Map(records.flatMap((one) => (one?.fact.kind === 'file' ? [[one.address, one.fact.sha256]] : [])));
+  return [...hashAt].flatMap(([address, sha256]) =>
+    hashes.has(sha256) ? (hashAt.get(address.replace(/\.jar$/, '-sources.jar')) ?? []) : [],
+  );
 }
 
 export function removeAll(directory: string, paths: readonly string[]): void {

@@ -2,8 +2,7 @@ import { join } from 'node:path';
 import type { Reporter } from '../events.ts';
 import { rememberCheckout } from './checkouts.ts';
 import { FORMAT_FOLDER } from './directory.ts';
-import { isReadOnly } from './disk-error.ts';
-import { takeTurn } from './presence.ts';
+import { inTurn, takeTurn } from './presence.ts';
 
 export interface StoreUser {
   readonly storeDir: string;
@@ -14,20 +13,13 @@ export interface StoreUser {
 const signsOf = (storeDir: string, activity: 'using' | 'pruning') => join(storeDir, FORMAT_FOLDER, activity);
 
 /** Runs `work`, which counts on files that no lock names yet, while nothing is pruned. Any number can run at once. */
-export async function usingStore<T>(user: StoreUser & { readonly root: string }, work: () => Promise<T>): Promise<T> {
+export function usingStore<T>(user: StoreUser & { readonly root: string }, work: () => Promise<T>): Promise<T> {
   const { storeDir, root, report, signal } = user;
   const [folder, after] = [signsOf(storeDir, 'using'), signsOf(storeDir, 'pruning')];
-  const presence = await takeTurn({ folder, after, waitingFor: '`resolve cache prune`', report, signal }).catch(
-    (error: unknown) => {
-      if (!isReadOnly(error)) throw error;
-    },
-  );
-  try {
+  return inTurn({ folder, after, waitingFor: '`resolve cache prune`', report, signal }, () => {
     rememberCheckout(storeDir, root);
-    return await work();
-  } finally {
-    presence?.leave();
-  }
+    return work();
+  });
 }
 
 /** Runs `work` while nobody is inside `usingStore`. */

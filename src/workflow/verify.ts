@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { hashesNamedIn, rehashDocuments, rehashFiles } from '../store/upkeep.ts';
+import { plural } from '../text/plural.ts';
+import { referencesOf } from './cache.ts';
+import { storeEverything } from './offline.ts';
+import type { Session } from './session.ts';
+
+export interface Verified {
+  /** How many files the project has, of every scope, platform and engine. All are now stored and whole. */
+  readonly files: number;
+  /** The paths of those that were stored with other bytes. */
+  readonly damaged: readonly string[];
+  /** The paths of those that were not stored. */
+  readonly missing: readonly string[];
+  readonly damagedDocuments: number;
+}
+
+/** Rehashes the project's files, trusting no seal, and fetches again what is damaged or missing. */
+export async function verifyStore(session: Session): Promise<Verified> {
+  const folders = [session.storeDir, session.overlayDir].filter((folder) => existsSync(folder));
+  const [whole, damaged] = [new Set<string>(), new Set<string>()];
+  const rehashed = new Set<string>();
+
+  /** Returns whether it removed anything. */
+  function rehash(hashes: readonly string[]): boolean {
+    const fresh = hashes.filter((hash) => !rehashed.has(hash));
+    const results = folders.map((folder) => rehashFiles(folder, fresh));
+    for (const hash of fresh) rehashed.add(hash);
+    for (const path of results.flatMap((result) => result.whole)) whole.add(path);
+    const removed = results.flatMap((result) => result.damaged);
+    for (const path of removed) damaged.add(path);
+    if (removed.length > 0) {
+      const message = `removed ${plural(removed.length, 'damaged file')} from the store`;
+      session.report({ kind: 'warning', message, details: removed.map((path) => basename(path)) });
+    }
+    return removed.length > 0;
+  }
+
+  const references = referencesOf(session);
+  rehash(folders.flatMap((folder) => hashesNamedIn(references, folder)));
+  const damagedDocuments = folders.flatMap((folder) => rehashDocuments(folder).damaged).length;
+  const wasWhole = new Set(whole);
+
+  const { files, npm } = await storeEverything(session);
+  const stored = [...files, ...(npm?.tarballs ?? [])];
+  // The update may have added files to the lock that were in the store already.
+  if (rehash(stored.flatMap(({ sha256 }) => sha256 ?? []))) await storeEverything(session);
+  const paths = [...new Set(stored.flatMap(({ path }) => path ?? []))];
+  return {
+    files: paths.length,
+    damaged: [...damaged].sort(),
+    missing: paths.filter((path) => !wasWhole.has(path) && !damaged.has(path)).sort(),
+    damagedDocuments,
+  };
+}

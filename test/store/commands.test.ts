@@ -1,0 +1,119 @@
+import { readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { pathOf, sandbox } from '../support/index.ts';
+import { damageIn, entriesOf, holdBack, storedFiles, storedNames } from './inspect.ts';
+
+/** Damage that no seal shows: the size and the time stay. */
+function rot(path: string): void {
+  const [{ atime, mtime }, bytes] = [statSync(path), readFileSync(path)];
+  bytes.writeUint8(bytes.readUint8(bytes.length - 2) ^ 1, bytes.length - 2);
+  writeFileSync(path, bytes);
+  utimesSync(path, atime, mtime);
+}
+
+describe('verify', () => {
+  test('finds damage that the seal hides, and fetches only what it must', async () => {
+    const box = await sandbox();
+    box.repo.publish('g:a:1 -> g:b:1, g:c:1\n g:b:1\n g:c:1');
+    const [, b = '', c = ''] = (await box.dependOn('g:a:1').ok('classpath --format lines')).lines;
+    rot(b);
+    rmSync(c);
+    rot(entriesOf(box, 'documents')[0] ?? '');
+    box.server.clearLog();
+
+    const { stdout } = await box.ok('verify --json');
+    expect(JSON.parse(stdout)).toEqual({ files: 3, damaged: [b], missing: [c], damagedDocuments: 1 });
+    expect(box.server.paths('.jar').sort()).toEqual([pathOf('g:b:1'), pathOf('g:c:1')]);
+    expect([box.server.requests.length, damageIn(box)]).toEqual([3, []]);
+    expect((await box.ok('verify')).stdout).toBe('3 files verified\n');
+  });
+
+  test('offline, takes a damaged file out of use and names it', async () => {
+    const box = await sandbox();
+    box.repo.module('g:a:1');
+    await box.dependOn('g:a:1').ok('goOffline');
+    for (const path of storedFiles(box)) rot(path);
+    const { code, stderr } = await box.run('verify');
+    expect([code, stderr]).toEqual([4, expect.stringMatching(/a-1\.jar.*goOnline/s)]);
+    expect(storedFiles(box)).toEqual([]);
+  });
+});
+
+test('verify --classes reports the classes that differ, for the jars of one classpath', async () => {
+  const box = await sandbox();
+  const harmless = (text: string) => ({ 'p/Same.class': 'same', 'module-info.class': text, 'notes.txt': text });
+  box.repo
+    .module('g:a:1', { jar: { ...harmless('a'), 'p/Clash.class': 'a', 'p/Clash$\u001b.class': 'a' } })
+    .module('g:b:1', { jar: harmless('b') })
+    .module('g:broken:1', { jar: Buffer.from('not a zip') })
+    .module('g:t:1', { jar: { ...harmless('t'), 'p/Clash.class': 't', 'p/Clash$\u001b.class': 't' } });
+  box.manifest('engines: false\ndependencies: {compile: ["g:a:1", "g:b:1", "g:broken:1"], test: ["g:t:1"]}');
+
+  expect((await box.ok('verify --classes')).stderr).toContain('g:broken:1 cannot be read as a jar');
+  const json = await box.run('verify --classes --scope test --json');
+  expect([json.code, JSON.parse(json.stdout)]).toEqual([
+    1,
+    { clashes: [{ project: '', jars: ['g:a:1', 'g:t:1'], classes: ['p.Clash', 'p.Clash$\u001b'] }] },
+  ]);
+  const { stdout } = await box.run('verify --classes --scope test');
+  expect(stdout).toContain('p.Clash$\\u001b');
+});
+
+describe('cache', () => {
+  test('dir, size and prune need no project and make no store', async () => {
+    const box = await sandbox();
+    expect((await box.ok('cache dir')).stdout).toBe(`${box.store}\n`);
+    expect(JSON.parse((await box.ok('cache size --json')).stdout).bytes).toBe(0);
+    await box.ok('cache prune');
+    expect(box.exists(box.store)).toBe(false);
+  });
+
+  test('prune removes what no project names any more', async () => {
+    const box = await sandbox();
+    box.repo.publish('g:a:1\n g:a:2\n g:other:1\n g:gone:1');
+    await box.dependOn('g:a:1').ok('update');
+    await box.dependOn('g:a:2').ok('update');
+    const [other, gone] = [box.checkout('other').dependOn('g:other:1'), box.checkout('gone').dependOn('g:gone:1')];
+    await Promise.all([other.ok('update'), gone.ok('update')]);
+    gone.remove('.');
+    other.remove('.resolve').write('resolve.lock', `<<<<<<< HEAD\n${other.lock()}`);
+    const size = async () => JSON.parse((await box.ok('cache size --json')).stdout);
+    const before = await size();
+
+    const planned = JSON.parse((await box.ok('cache prune --dry-run --json')).stdout);
+    expect(planned).toMatchObject({ files: 2, keptFor: [other.dir, box.dir] });
+    expect(storedNames(box)).toHaveLength(4);
+    expect((await box.ok('cache prune')).stdout).toContain('removed 2 files');
+    expect(storedNames(box)).toEqual(['a-2.jar', 'other-1.jar']);
+    expect(await size()).toMatchObject({ files: { count: 2 }, bytes: before.bytes - planned.bytes });
+  });
+
+  test('prune spares an offline project that has changed branch, or has been moved', async () => {
+    const box = await sandbox();
+    box.repo.parent('g:parent:1').module('g:a:1', { parent: 'g:parent:1' });
+    await box.dependOn('g:a:1').ok('goOffline');
+    await box.server.stop();
+    const lock = box.lock();
+    await box.dependOn().ok('update');
+    await box.ok('cache prune');
+
+    box.dependOn('g:a:1').write('resolve.lock', lock);
+    const moved = box.checkout('moved').remove('.');
+    renameSync(box.dir, moved.dir);
+    await moved.ok('cache prune');
+    expect((await moved.ok('classpath')).stdout).toContain('a-1.jar');
+  });
+
+  test('prune waits for a running update, whose files no lock names yet', async () => {
+    const box = await sandbox();
+    box.repo.publish('g:a:1\n g:slow:1');
+    const { asked, release } = holdBack(box.server, 'slow-1.jar');
+    const update = box.dependOn('g:a:1', 'g:slow:1').start('update');
+    await asked;
+    const prune = box.start('cache prune');
+    await prune.waitFor('waiting for a running update');
+    release();
+    expect([(await update.result).code, (await prune.result).code]).toEqual([0, 0]);
+    expect(storedNames(box)).toEqual(['a-1.jar', 'slow-1.jar']);
+  });
+});
