@@ -7,9 +7,10 @@ import { throwLacks } from './failures.ts';
 import { type Packuments, servePackuments } from './packuments.ts';
 import type { Registry } from './registry.ts';
 import { type Request, readSpec } from './specs.ts';
-import { explainTreeFailure, isPeerConflict } from './tree-failures.ts';
+import { checkEdges, explainTreeFailure, isPeerConflict } from './tree-failures.ts';
 import {
   byPlace,
+  isInert,
   type PackumentCache,
   packagesIn,
   placeOf,
@@ -49,6 +50,7 @@ export async function buildIdealTree(
       const [outcome] = await Promise.allSettled([arborist.buildIdealTree({ update: { names } })]);
       throwLacks(await packuments.close());
       if (outcome.status === 'rejected') throw explainTreeFailure(outcome.reason, tree, registry);
+      checkEdges(tree);
       return readTree(tree, known, packuments);
     };
     return withVirtualTree(settings, places, work, packuments.published);
@@ -114,7 +116,7 @@ function lineOf(nodes: TreeNode[], old: Described | undefined, packuments: Packu
   const { name, version, os, cpu, libc } = own ?? origin;
 
   const optionalEdges = nodes.flatMap((node) => [...node.edgesOut.values()]).filter(({ type }) => type === 'optional');
-  const failed = optionalEdges.filter(({ to }) => (to as TreeNode | null)?.inert).map((edge) => edge.name);
+  const failed = optionalEdges.filter(({ to }) => isInert(to)).map((edge) => edge.name);
   const stillWithout = old?.locked.without.filter((folder) => Object.hasOwn(own?.optionalDependencies ?? {}, folder));
   const tags = requestsTo(nodes.flatMap(declaredEdges)).filter(({ kind }) => kind === 'tag');
   return {

@@ -5,7 +5,7 @@ import type { Lack } from './failures.ts';
 import type { JsonObject, Packument, Specs, VersionRecord } from './package-json.ts';
 import type { Registry } from './registry.ts';
 import { type Request, readSpec } from './specs.ts';
-import { manifestOf, manifestOfLocked, NO_TARBALL, NOWHERE, type PackumentCache } from './virtual-tree.ts';
+import { manifestOf, manifestOfLocked, NOWHERE, type PackumentCache, standInAddress } from './virtual-tree.ts';
 
 /** Answers Arborist's questions about packages, from the lock where it can and else from the registry. */
 export interface Packuments {
@@ -88,7 +88,10 @@ export function servePackuments(registry: Registry, preferred: readonly Describe
 const cacheOf = (get: PackumentCache['get']): PackumentCache => ({ has: () => true, get });
 
 function packumentOf(name: string, tags: Specs, manifests: readonly JsonObject[]): JsonObject {
-  const versions = manifests.map((manifest) => [manifest.version, { ...manifest, dist: { tarball: NO_TARBALL } }]);
+  const versions = manifests.map((manifest) => {
+    const version = String(manifest.version);
+    return [version, { ...manifest, dist: { tarball: standInAddress({ name, version }) } }];
+  });
   return { name, 'dist-tags': tags, versions: Object.fromEntries(versions) };
 }
 

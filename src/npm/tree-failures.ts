@@ -4,7 +4,7 @@ import { ResolveError } from '../errors.ts';
 import { MANIFEST_FILE } from '../manifest/model.ts';
 import type { Registry } from './registry.ts';
 import { readSpec, WHY_REGISTRY_ONLY } from './specs.ts';
-import { packagesIn, type TreeEdge } from './virtual-tree.ts';
+import { isInert, packagesIn, type TreeEdge } from './virtual-tree.ts';
 
 interface ExplainedEdge {
   readonly name: string;
@@ -56,6 +56,23 @@ export function explainTreeFailure(cause: TreeError, tree: Arborist.Node, regist
   const message = `no version of the npm package ${request.name} matches ${request.wanted}`;
   if (edge.from?.isRoot) return fail(message, available(cause), `Ask for one that exists in ${MANIFEST_FILE}.`);
   return fail(message, available(cause), `Choose one that exists in ${MANIFEST_FILE}:`, overrideOf(edge.name));
+}
+
+/** Arborist can finish with a dependency unmet. Only for peers does npm accept that. */
+export function checkEdges(tree: Arborist.Node): void {
+  // What a new package's shrinkwrap or bundle holds is filled in by the next round.
+  const nodes = [tree, ...packagesIn(tree).filter((node) => !node.inert && !node.hasShrinkwrap)];
+  const [first] = nodes.flatMap((node) => {
+    const bundled = [node.package.bundleDependencies].flat();
+    const edges = [...node.edgesOut.values()].filter(({ name, to }) => !bundled.includes(name) && !isInert(to));
+    return edges.filter(({ valid, type }) => !valid && !type.startsWith('peer'));
+  });
+  if (!first) return;
+  throw new ResolveError('unresolvable', `no place was found for the npm package ${first.name}`, {
+    details: [describeEdge(first.explain() as unknown as ExplainedEdge)],
+    hint: `Choose one version of it in ${MANIFEST_FILE}:`,
+    example: overrideOf(first.name),
+  });
 }
 
 function failedEdge(cause: TreeError, tree: Arborist.Node): TreeEdge | undefined {

@@ -6,21 +6,25 @@ import { ResolveError } from '../errors.ts';
 import { MANIFEST_FILE, type NpmSettings } from '../manifest/model.ts';
 import { sortedBy } from '../text/order.ts';
 import type { Described } from './catalogue.ts';
-import { distinct, keyOf, NESTING, parentOf } from './facts.ts';
+import { distinct, keyOf, NESTING, type PackageId, parentOf } from './facts.ts';
 import { type JsonObject, omit, type PackageJson } from './package-json.ts';
 
-export type TreeNode = Arborist.Node & { readonly inert: boolean };
+export type TreeNode = Arborist.Node & { readonly inert: boolean; readonly hasShrinkwrap: boolean };
 export type TreeEdge = Arborist.Edge;
 
 /** Arborist wants addresses, to tell registry packages from others. Names under `.invalid` lead nowhere. */
 export const NOWHERE = 'https://registry.invalid/';
-export const NO_TARBALL = `${NOWHERE}package.tgz`;
+/** It takes two packages with one address for the same. */
+export const standInAddress = (id: PackageId): string => `${NOWHERE}${keyOf(id)}.tgz`;
 
 /** What pacote looks in before it makes a request. One that has everything keeps it off the network. */
 export interface PackumentCache {
   has(key: string): true;
   get(key: string): Promise<JsonObject>;
 }
+
+/** An optional package that could not be had, or one that only such a package needs. */
+export const isInert = (node: Arborist.Node | null): boolean => (node as TreeNode | null)?.inert === true;
 
 export const placeOf = (node: Arborist.Node): string => node.location.slice('node_modules/'.length);
 
@@ -91,7 +95,7 @@ export function byPlace(packages: readonly Described[]): Map<string, Described> 
 function entries(places: ReadonlyMap<string, Described>): Record<string, JsonObject> {
   const packages: Record<string, JsonObject> = { '': {} };
   for (const [place, described] of places) {
-    packages[`node_modules/${place}`] = { ...manifestOfLocked(described), resolved: NO_TARBALL };
+    packages[`node_modules/${place}`] = { ...manifestOfLocked(described), resolved: standInAddress(described.locked) };
     const bundled = described.description.kind === 'found' ? described.description.bundled : {};
     for (const [folder, { name, version }] of Object.entries(bundled)) {
       packages[`node_modules/${place}${NESTING}${folder}`] = { name, version, inBundle: true };
