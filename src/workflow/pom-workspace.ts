@@ -1,9 +1,8 @@
 // A Maven build as the manifest.
-import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { found } from '../descriptor/outcome.ts';
-import { ResolveError, systemCode } from '../errors.ts';
-import type { Environment, Reporter } from '../events.ts';
+import { ResolveError } from '../errors.ts';
+import type { Reporter } from '../events.ts';
 import type { Pin } from '../lockfile/model.ts';
 import type { Manifest } from '../manifest/model.ts';
 import { completeBuild, type PomBuild, type RemotePoms } from '../manifest/pom/effective.ts';
@@ -13,32 +12,18 @@ import { readReactor } from '../manifest/pom/reactor.ts';
 import { entryOf } from '../memo.ts';
 import { Catalog } from '../repository/catalog.ts';
 import type { Fetcher } from '../store/model.ts';
+import { readIfThere } from './checkout.ts';
+import type { LocalFile } from './model.ts';
 
 export interface PomRequest {
   /** The folder of the top POM. */
   readonly root: string;
   /** How messages name the top POM. */
   readonly file: string;
-  readonly env?: Environment;
   readonly fetcher: Fetcher;
   readonly report: Reporter;
   /** The lock's, which say what build of a snapshot parent or BOM to take. */
   readonly pins?: readonly Pin[];
-}
-
-/** A local file that was read, or looked for in vain. */
-export interface PomSource {
-  readonly path: string;
-  readonly bytes: Uint8Array | undefined;
-}
-
-export function readIfPresent(path: string): Uint8Array | undefined {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(systemCode(error) ?? '')) return undefined;
-    throw new ResolveError('disk', `${path} cannot be read (${systemCode(error)})`, { cause: error });
-  }
 }
 
 function remotePoms({ fetcher, pins }: PomRequest): RemotePoms {
@@ -59,21 +44,32 @@ function remotePoms({ fetcher, pins }: PomRequest): RemotePoms {
     });
 }
 
-export async function readPomBuild(request: PomRequest): Promise<{ build: PomBuild; sources: PomSource[] }> {
-  const sources: PomSource[] = [];
+export async function readPomBuild(request: PomRequest): Promise<{ build: PomBuild; sources: LocalFile[] }> {
+  const sources: LocalFile[] = [];
   const reactor = readReactor({
     nameOf: (path) => join(dirname(request.file), path),
     read(relative) {
       const path = join(request.root, relative);
-      const bytes = readIfPresent(path);
+      const bytes = readIfThere(path);
       sources.push({ path, bytes });
       return bytes;
     },
   });
-  return { build: await completeBuild(reactor, request.root, remotePoms(request)), sources };
+  const complete = (fetcher: Fetcher) => completeBuild(reactor, request.root, remotePoms({ ...request, fetcher }));
+
+  // A remembered "not found" keeps a warm run off the network, but must neither fail it nor choose a snapshot.
+  let recalled = false;
+  try {
+    const build = await complete(request.fetcher.recallingAbsences(() => (recalled = true)));
+    const isPinned = ({ key }: Pin) => request.pins?.some((pin) => pin.key === key);
+    if (!recalled || build.modules.every(({ descriptor }) => descriptor.pins.every(isPinned))) return { build, sources };
+  } catch (error) {
+    if (!recalled || !(error instanceof ResolveError) || error.code !== 'unresolvable') throw error;
+  }
+  return { build: await complete(request.fetcher), sources };
 }
 
-export async function readPomManifest(request: PomRequest): Promise<{ manifest: Manifest; sources: PomSource[] }> {
+export async function readPomManifest(request: PomRequest): Promise<{ manifest: Manifest; sources: LocalFile[] }> {
   const { build, sources } = await readPomBuild(request);
   const manifest = manifestOf(build);
   for (const message of warningsOf(build)) request.report({ kind: 'warning', message });

@@ -3,7 +3,7 @@ import type { Scope } from '../model.ts';
 import { formatNotation, type Notation } from '../notation.ts';
 import type { Source } from '../source.ts';
 import { type ModuleEntry, type NpmEntry, projectPath } from './entries.ts';
-import { insert, remove, replace } from './text-edits.ts';
+import { hasComment, insert, remove, replace } from './text-edits.ts';
 
 const edited = (source: Source, text: string): Source => ({ ...source, text });
 
@@ -14,6 +14,13 @@ export function addModule(source: Source, project: string, scope: Scope, notatio
 
 export const setVersion = (source: Source, entry: ModuleEntry, version: string): Source =>
   edited(source, replace(source, entry.textPath, formatNotation({ ...entry.notation, version })));
+
+export const setScala = (source: Source, project: string, version: string): Source =>
+  edited(source, replace(source, [...projectPath(project), 'scala'], version));
+
+/** Whether the entry is its coordinates and nothing more. */
+export const isBare = (source: Source, { path, textPath }: ModuleEntry): boolean =>
+  path.length === textPath.length && !hasComment(source, path);
 
 /** `entries` are in the order of `entriesOf`. Going backwards keeps the positions of the others true. */
 export const removeModules = (source: Source, entries: readonly ModuleEntry[]): Source =>

@@ -31,7 +31,14 @@ export interface NpmEntry {
 
 export const projectPath = (project: string): Path => (project ? ['projects', project] : []);
 
-export function entriesOf(source: Source): { modules: ModuleEntry[]; npm: NpmEntry[] } {
+export interface Entries {
+  readonly modules: readonly ModuleEntry[];
+  readonly npm: readonly NpmEntry[];
+  /** Wherever the key `scala` is written. */
+  readonly scala: readonly { readonly project: string; readonly version: string }[];
+}
+
+export function entriesOf(source: Source): Entries {
   const { data, at } = readYaml({ ...source, text: source.text.replace(/\r\n?/g, '\n') });
   const written: WrittenManifest = validate(data, at);
   const layers = [['', written] as const, ...(written.projects ?? [])];
@@ -40,6 +47,7 @@ export function entriesOf(source: Source): { modules: ModuleEntry[]; npm: NpmEnt
     npm: NPM_SECTIONS.flatMap((section) =>
       Array.from(written.npm?.[section] ?? [], ([name, range]) => ({ section, name, range })),
     ),
+    scala: layers.flatMap(([project, settings]) => (settings?.scala ? [{ project, version: settings.scala }] : [])),
   };
 }
 

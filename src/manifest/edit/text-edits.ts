@@ -123,6 +123,12 @@ function insertInFlow(text: string, node: Collection, addition: Exclude<Addition
   return splice(afterLine(text, end, [indent + written + comma], style), end, end, comma ? '' : ',');
 }
 
+/** Whether a comment follows the value at `path` on its line. */
+export function hasComment(source: Source, path: Path): boolean {
+  const { node } = follow(source, path);
+  return node !== null && /^[\s,]*#/.test(source.text.slice(endOf(node), lineEnd(source.text, endOf(node))));
+}
+
 /** Changes the scalar at `path`, keeping its quotes. */
 export function replace(source: Source, path: Path, value: string): string {
   const { steps, node, style } = follow(source, path);

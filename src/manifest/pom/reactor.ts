@@ -20,7 +20,7 @@ import { type Lineage, type LocalPom, placeOf, readLocalPom, refuseAt } from './
 import { type MavenOptions, OPTIONS_FILE, readOptions, withOptions } from './options.ts';
 
 export interface PomFiles {
-  /** `path` is relative to the build's folder. A folder reads as absent. */
+  /** `path` is relative to the build's folder. */
   read(path: string): Uint8Array | undefined;
   /** How messages name the file at `path`. */
   nameOf(path: string): string;
@@ -66,7 +66,7 @@ export function readReactor(files: PomFiles): Reactor {
   /** A link names a POM or its folder. */
   function follow(from: LocalPom, link: string): LocalPom | undefined {
     const path = posix.join(posix.dirname(from.path), link.replaceAll('\\', '/'));
-    return load(posix.join(path, POM_FILE)) ?? load(path.replace(/\/$/, ''));
+    return load(posix.join(path, POM_FILE)) ?? (/\.(?:xml|pom)$/.test(path) ? load(path) : undefined);
   }
 
   /** Maven passes over a POM at the relative path that is not the one asked for. */

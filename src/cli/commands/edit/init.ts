@@ -1,0 +1,19 @@
+import { Option } from 'commander';
+import type { InitOptions } from '../../../workflow/edit/init.ts';
+import { sessionOptions } from '../../action.ts';
+import { say } from '../../messages.ts';
+import { command, offlineOption } from '../../options.ts';
+
+export const initCommand = () =>
+  command('init', 'write resolve.yaml here, from the Maven, sbt or Gradle build if there is one', [
+    'init',
+    'init --from sbt',
+    'init --scala 3.3.6',
+  ])
+    .addOption(new Option('--from <tool>', 'the build to import').choices(['maven', 'sbt', 'gradle', 'none']))
+    .option('--scala <version>', 'the full Scala version')
+    .addOption(offlineOption())
+    .action(async (flags: InitOptions & { offline?: boolean }) => {
+      const { init } = await import('../../../workflow/edit/init.ts');
+      for (const line of await init(sessionOptions(flags), flags)) say(line);
+    });

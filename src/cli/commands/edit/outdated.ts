@@ -1,0 +1,21 @@
+import { inSession } from '../../action.ts';
+import { say } from '../../messages.ts';
+import { command, type JsonFlag, jsonOption, offlineOption } from '../../options.ts';
+import { out } from '../../output.ts';
+import type { EditFlags } from './editing.ts';
+
+export const outdatedCommand = () =>
+  command('outdated', 'show newer patch, minor and major versions of what the manifest names', [
+    'outdated',
+    'outdated guava --json',
+  ])
+    .argument('[module...]', 'group:name, a name alone, an npm package or scala (default: all)')
+    .option('--project <name>', 'only what this project declares or inherits')
+    .addOption(jsonOption())
+    .addOption(offlineOption())
+    .action(async (words: string[], flags: EditFlags & JsonFlag) => {
+      const { outdated } = await import('../../../workflow/edit/outdated.ts');
+      const answer = await inSession(flags, (session) => outdated(session, { ...flags, words }));
+      out.answer(answer, flags.json);
+      if (!flags.json && answer.lines.length === 0) say('no version in the manifest is behind');
+    });

@@ -1,0 +1,49 @@
+// How the words on a command line name what the manifest has.
+import { ResolveError } from '../../errors.ts';
+import type { Project } from '../../manifest/model.ts';
+import { nearest } from '../../manifest/nearest.ts';
+import { expand, formatNotation, type Notation } from '../../manifest/notation.ts';
+import { quoted, type Refuse } from '../../manifest/source.ts';
+import { scalaStem } from '../../version/scala.ts';
+import { selectProjects } from '../projects.ts';
+import type { Session } from '../session.ts';
+
+export const refuseUsage: Refuse = (message, explanation) => {
+  throw new ResolveError('bad-usage', message, explanation);
+};
+
+export const withoutVersion = (notation: Notation): string =>
+  formatNotation({ ...notation, version: '', classifier: '' });
+
+/** The project that is named or around the current folder. Empty for the top level. */
+export function layerFor(session: Session, project: string | undefined): string {
+  const [first, ...others] = selectProjects(session, project);
+  return others.length > 0 ? '' : (first?.name ?? '');
+}
+
+/** The projects that an entry of `layer` holds for. */
+export const projectsUnder = ({ manifest }: Session, layer: string): Project[] =>
+  manifest.projects.filter(({ name }) => !layer || name === layer);
+
+export const modulesOf = (notation: Notation, projects: readonly Project[]) =>
+  [...new Set(projects.map(({ scala }) => scala))].map((scala) => expand(notation, scala, refuseUsage));
+
+/** A module goes by its name, with or without group, Scala suffix and version. */
+export function isCalled(notation: Notation, word: string): boolean {
+  const [first = '', name = first] = word.split(/:+/);
+  const namesIt =
+    name === notation.name ||
+    (notation.separator === ':' ? name === scalaStem(notation.name) : scalaStem(name) === notation.name);
+  return word.includes(':') ? first === notation.group && (namesIt || name === '*') : namesIt;
+}
+
+export function refuseUnknown(word: string, known: readonly string[], where: string): never {
+  const bare = (name: string) => (word.includes(':') ? name : (name.split(/:+/)[1] ?? name));
+  const closest = nearest(word, known.map(bare));
+  const meant = known.find((name) => bare(name) === closest);
+  return refuseUsage(`${where} has nothing called ${quoted(word)}`, {
+    hint: `${meant ? `Did you mean ${meant}? ` : ''}If it only comes with another dependency, \`resolve why\` shows which.`,
+  });
+}
+
+export const placeName = (section: string, project: string): string => (project ? `${section} of ${project}` : section);

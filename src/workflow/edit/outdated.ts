@@ -1,0 +1,42 @@
+import { UPDATE_KINDS } from '../../manifest/newer.ts';
+import type { Session } from '../session.ts';
+import { type Offer, type Selection, type Standing, standingsOf } from './standing.ts';
+
+const cell = (offer: Offer | undefined) => (offer ? `${offer.version} (${offer.safe ? 'safe' : 'may break'})` : '-');
+
+function table(standings: readonly Standing[]): string[] {
+  const rows = standings.map(({ name, project, section, current, offers = [] }) => {
+    const newest = offers.at(-1);
+    return [
+      name,
+      project ? `${project}/${section}` : section,
+      current,
+      ...UPDATE_KINDS.map((kind) => cell(offers.find((offer) => offer.kind === kind))),
+      `${newest?.scheme}${newest?.assumed ? ' (assumed)' : ''}`,
+    ];
+  });
+  const all = [['module', 'in', 'current', ...UPDATE_KINDS, 'scheme'], ...rows];
+  const widthOf = (column: number) => Math.max(...all.map((row) => row[column]?.length ?? 0));
+  return all.map((row) =>
+    row
+      .map((text, column) => text.padEnd(widthOf(column)))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+/** Reads the manifest and the lock, and changes neither. */
+export async function outdated(session: Session, selection: Selection): Promise<{ lines: string[]; json: unknown }> {
+  const standings = await standingsOf(session, selection);
+  const behind = standings.filter(({ offers }) => offers?.length);
+  return {
+    lines: behind.length > 0 ? table(behind) : [],
+    json: behind.map(({ name, project, section, current, offers }) => ({
+      module: name,
+      project: project || null,
+      in: section,
+      current,
+      updates: offers,
+    })),
+  };
+}

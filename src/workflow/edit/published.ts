@@ -1,0 +1,50 @@
+import { type Module, type ModuleVersion, moduleKey } from '../../coordinates.ts';
+import type { Descriptor } from '../../descriptor/model.ts';
+import { firstFailure, found, type Outcome } from '../../descriptor/outcome.ts';
+import { ResolveError } from '../../errors.ts';
+import type { Project } from '../../manifest/model.ts';
+import { missingOffline } from '../../report/unavailable.ts';
+import { Catalog } from '../../repository/catalog.ts';
+import type { Session } from '../session.ts';
+
+/** What the manifest's repositories have, whatever the lock says. */
+export class Published {
+  readonly #catalog: Catalog;
+
+  constructor({ manifest: { repositories }, fetcher }: Session) {
+    this.#catalog = new Catalog({ repositories, fetcher });
+  }
+
+  describe(id: ModuleVersion, { strategy, jdk }: Project): Promise<Outcome<Descriptor>> {
+    return this.#catalog.reader({ strategy, jdk, platform: 'linux-x64', gradleMetadata: false })(id);
+  }
+
+  /** The versions that all of `modules` have. They are one library, built for several versions of Scala. */
+  async versionsOf(modules: readonly Module[]): Promise<Outcome<string[]>> {
+    const outcomes = await Promise.all(modules.map((module) => this.#listed(module)));
+    const [first = [], ...others] = outcomes.flatMap((outcome) => (outcome.kind === 'found' ? [outcome.value] : []));
+    return firstFailure(outcomes) ?? found(first.filter((version) => others.every((one) => one.includes(version))));
+  }
+
+  async #listed(module: Module): Promise<Outcome<string[]>> {
+    const versions: string[] = [];
+    const tried: string[] = [];
+    for await (const listing of this.#catalog.locator.listings(module)) {
+      if (listing.kind === 'absent') tried.push(...listing.tried);
+      else if (listing.kind === 'found') versions.push(...listing.value.versions);
+      else return listing;
+    }
+    return versions.length > 0 ? found(versions) : { kind: 'absent', id: { ...module, version: '' }, tried };
+  }
+}
+
+/** Fails unless each listing was read or is known not to exist. */
+export function requireAnswers(outcomes: readonly Outcome<unknown>[]): void {
+  const failure = firstFailure(outcomes.filter(({ kind }) => kind !== 'absent'));
+  if (failure?.kind === 'offline') throw missingOffline(failure.files);
+  if (failure?.kind !== 'malformed') return;
+  throw new ResolveError('unresolvable', `the versions of ${moduleKey(failure.id)} cannot be read: ${failure.reason}`, {
+    details: failure.address ? [failure.address] : [],
+    hint: "Check the repository's address, and that no login page or proxy is in the way.",
+  });
+}
