@@ -62,7 +62,8 @@ export async function readPomBuild(request: PomRequest): Promise<{ build: PomBui
   try {
     const build = await complete(request.fetcher.recallingAbsences(() => (recalled = true)));
     const isPinned = ({ key }: Pin) => request.pins?.some((pin) => pin.key === key);
-    if (!recalled || build.modules.every(({ descriptor }) => descriptor.pins.every(isPinned))) return { build, sources };
+    if (!recalled || build.modules.every(({ descriptor }) => descriptor.pins.every(isPinned)))
+      return { build, sources };
   } catch (error) {
     if (!recalled || !(error instanceof ResolveError) || error.code !== 'unresolvable') throw error;
   }

@@ -82,7 +82,10 @@ describe('remove', () => {
     box.manifest(top('"g:core:1", "h:core:1"') + project('a') + project('b'));
     expect((await box.run('remove core')).stderr).toContain('could be any of g:core, h:core');
     expect((await box.run('remove lib')).stderr).toContain('declared in a and b');
-    expect(await box.run('remove lob')).toMatchObject({ code: 2, stderr: expect.stringContaining('Did you mean g:lib?') });
+    expect(await box.run('remove lob')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('Did you mean g:lib?'),
+    });
     await box.ok('remove g:core');
     await box.ok('remove lib --project a');
     expect(box.read('resolve.yaml')).toBe(`${top('"h:core:1"')}  a:\n${project('b')}`);
@@ -117,7 +120,15 @@ dependencies:
   it('show the newest of each kind, judged by its scheme, and change nothing', async () => {
     const box = await behind();
     const before = files(box);
-    expect((await box.ok('outdated')).stdout).toMatchInlineSnapshot();
+    expect((await box.ok('outdated')).stdout).toMatchInlineSnapshot(`
+      "module    in       current     patch         minor              major              scheme
+      g:bom     boms     1.1         -             1.2 (safe)         -                  early-semver (assumed)
+      g:lib     compile  1.2.3       1.2.4 (safe)  1.3.0 (safe)       2.0.0 (may break)  early-semver (assumed)
+      g:pvp     compile  1.2.3       1.2.4 (safe)  1.3.0 (may break)  -                  pvp
+      g:guava   compile  32.0.0-jre  -             32.1.0-jre (safe)  -                  early-semver (assumed)
+      g:ranged  compile  1.1         -             1.2 (safe)         -                  early-semver (assumed)
+      "
+    `);
     expect(JSON.parse((await box.ok('outdated guava --json --offline')).stdout)).toEqual([
       {
         module: 'g:guava',

@@ -63,7 +63,32 @@ it('imports a Maven build so that it resolves as before', async () => {
 
   const { stderr } = await box.ok('init');
   expect(stderr).toContain('pom.xml:10: Maven plugins are not imported');
-  expect(box.read('resolve.yaml')).toMatchInlineSnapshot();
+  expect(box.read('resolve.yaml')).toMatchInlineSnapshot(`
+    "jdk: 21
+    strategy: nearest
+    onConflict: warn
+
+    boms:
+      - g:json-bom:2
+      - g:parent:1
+
+    overrides:
+      - g:xml:3
+      - g:log:2
+
+    projects:
+      core:
+        dependencies:
+          compile:
+            - module: g:web
+              exclude: ["g:old"]
+      app:
+        dependsOn: [core]
+        dependencies:
+          test:
+            - g:junit:1
+    "
+  `);
   expect(await classpath()).toEqual(before);
   expect(before).toHaveLength(5);
 });

@@ -6,11 +6,13 @@ import { ENCODINGS } from './support.ts';
 const jars = async (box: Sandbox, flags = '', cwd = '') =>
   (await box.ok(`classpath --format lines ${flags}`, { cwd })).lines.map((path) => basename(path, '.jar'));
 
-const modules = (...names: string[]) => `<modules>${names.map((name) => `<module>${name}</module>`).join('')}</modules>`;
+const modules = (...names: string[]) =>
+  `<modules>${names.map((name) => `<module>${name}</module>`).join('')}</modules>`;
 const profile = (id: string, activation: string, name: string) =>
   `<profile><id>${id}</id><activation>${activation}</activation><dependencies><dependency>
    <groupId>g</groupId><artifactId>${name}</artifactId><version>1</version></dependency></dependencies></profile>`;
-const repository = (id: string, url: string, more = '') => `<repository><id>${id}</id><url>${url}</url>${more}</repository>`;
+const repository = (id: string, url: string, more = '') =>
+  `<repository><id>${id}</id><url>${url}</url>${more}</repository>`;
 
 describe('a pom.xml', () => {
   it('is the manifest, with its parent and BOMs from a repository and the nearest version winning', async () => {
@@ -18,9 +20,15 @@ describe('a pom.xml', () => {
     box.repo
       .publish('g:web:2 -> g:log:2, g:json:1\n g:log:1\n g:log:2\n g:json:3\n g:api:1\n g:junit:1')
       .bom('g:bom:1', ['g:json:3'])
-      .parent('g:parent:1', { properties: { 'web.version': '1' }, managed: ['g:web:${web.version}', 'g:bom:1 import'] });
+      .parent('g:parent:1', {
+        properties: { 'web.version': '1' },
+        managed: ['g:web:${web.version}', 'g:bom:1 import'],
+      });
     const dependencies = ['g:junit:1 test', 'g:web', 'g:api:1 provided', 'g:log:1'];
-    box.write('pom.xml', pomXml('me:app:1', { parent: 'g:parent:1', properties: { 'web.version': '2' }, dependencies }));
+    box.write(
+      'pom.xml',
+      pomXml('me:app:1', { parent: 'g:parent:1', properties: { 'web.version': '2' }, dependencies }),
+    );
     expect(await jars(box)).toEqual(['web-2', 'json-3', 'log-1']);
     expect(await jars(box, '--scope test')).toEqual(['junit-1', 'web-2', 'json-3', 'api-1', 'log-1']);
     expect(box.lock()).toContain('- parent: g:parent:1');
@@ -61,7 +69,10 @@ describe('a pom.xml', () => {
       profile('file', '<file><exists>x</exists></file>', 'old'),
     ];
     const xml = `<profiles>${profiles.join('')}</profiles>`;
-    box.write('pom.xml', pomXml('me:app:1', { properties: { 'maven.compiler.release': '8' }, dependencies: ['g:tools:1 system'], xml }));
+    box.write(
+      'pom.xml',
+      pomXml('me:app:1', { properties: { 'maven.compiler.release': '8' }, dependencies: ['g:tools:1 system'], xml }),
+    );
     const { stderr } = await box.write('.mvn/maven.config', '-Denv=cloud\n-P chosen').ok('update');
     expect(stderr).toMatch(/pom.xml:\d+: g:tools is left out/);
     expect(stderr).toMatch(/pom.xml:\d+: the profile "file" is off/);
@@ -79,7 +90,15 @@ describe('a pom.xml', () => {
     const local = await box.serve();
     local.repository.publish('me:vendored:1').writeTo(box.path('lib é'));
     const xml = `<repositories>${repository('corp', '${corp}')}${repository('lib', 'file://${project.basedir}/lib é')}</repositories>`;
-    box.write('pom.xml', pomXml('me:app:1', { parent: 'g:parent:1', properties: { corp: corp.url }, dependencies: ['corp:lib:1', 'me:vendored:1'], xml }));
+    box.write(
+      'pom.xml',
+      pomXml('me:app:1', {
+        parent: 'g:parent:1',
+        properties: { corp: corp.url },
+        dependencies: ['corp:lib:1', 'me:vendored:1'],
+        xml,
+      }),
+    );
     expect(await jars(box)).toEqual(['lib-1', 'vendored-1']);
     expect(box.lock()).toMatch(/corp:lib:1: .*from: corp/);
     expect(box.lock()).not.toContain(box.dir);
@@ -122,7 +141,11 @@ describe('a pom.xml', () => {
     [app({ parent: 'g:gone:1' }), 1, /pom.xml:4 needs g:gone:1 as a parent/],
     [app({ xml: '<<<<<<< HEAD\n=======\n>>>>>>> theirs' }), 2, /pom.xml:5:1: git left conflict markers/],
     [app({}).replace('</project>', ''), 2, /pom.xml cannot be read: it is cut off/],
-    [app({ xml: `<repositories>${repository('a', 'https://me:hunter2@localhost')}</repositories>` }), 2, /pom.xml:5:\d+: .* password/],
+    [
+      app({ xml: `<repositories>${repository('a', 'https://me:hunter2@localhost')}</repositories>` }),
+      2,
+      /pom.xml:5:\d+: .* password/,
+    ],
   ])('with a mistake says where it is (%#)', async (pom, code, message) => {
     const result = await (await sandbox()).write('pom.xml', pom).run('update');
     expect(result).toMatchObject({ code, stderr: expect.stringMatching(message) });

@@ -67,7 +67,11 @@ async function pomSubjects(session: Session): Promise<Subject[]> {
     import('../../manifest/pom/file.ts'),
     import('../../manifest/pom/manifest.ts'),
   ]);
-  const { build } = await readPomBuild({ ...session, file: session.manifestFile, pins: readRecorded(session).lock.pins });
+  const { build } = await readPomBuild({
+    ...session,
+    file: session.manifestFile,
+    pins: readRecorded(session).lock.pins,
+  });
   const own = new Set(build.modules.map(({ descriptor }) => moduleKey(descriptor)));
   const subjects = build.modules.flatMap((module) => {
     const { lineage, inherited, descriptor } = module;
