@@ -1,0 +1,34 @@
+// CommonJS, because Node starts it faster than a module graph. Every `import()` becomes a chunk of its own.
+import { type BuildOptions, build } from 'rolldown';
+import packageJson from '../package.json' with { type: 'json' };
+import { buildConstants } from './build-constants.ts';
+import { declarations } from './declarations.ts';
+import { licences } from './licences.ts';
+
+const installedBeside = Object.keys(packageJson.dependencies);
+const common: BuildOptions = { platform: 'node', transform: { define: await buildConstants(), target: 'node20' } };
+const output = {
+  dir: 'dist',
+  format: 'cjs',
+  entryFileNames: '[name].cjs',
+  chunkFileNames: '[name]-[hash].cjs',
+  dynamicImportInCjs: false,
+} as const;
+
+await build({
+  ...common,
+  input: { run: 'src/cli/run.ts', index: 'src/index.ts' },
+  external: (id) => installedBeside.some((name) => id === name || id.startsWith(`${name}/`)),
+  plugins: [declarations(), licences()],
+  output: { ...output, cleanDir: true },
+});
+
+// The entry shares no chunk with the rest, so that a run with nothing to do reads one small file.
+await build({
+  ...common,
+  input: { cli: 'src/cli/main.ts' },
+  plugins: [
+    { name: 'rest', resolveId: (id) => (id === './run.ts' ? { id: './run.cjs', external: 'absolute' } : null) },
+  ],
+  output,
+});
