@@ -8,12 +8,13 @@ import { addressOf } from './folder.ts';
 import type { DocumentRequest } from './model.ts';
 import { type StoreRecord, verifiedBody } from './record.ts';
 import { isLoginPage, loginPage } from './refusals.ts';
-import { ABSENT, found, type OnRecall, orRemembered, type Sources, trustsStored } from './sources.ts';
+import { ABSENT, found, mayRecall, type OnRecall, orRemembered, type Sources, trustsStored } from './sources.ts';
 
 /** The list of all versions of a busy npm package runs to tens of megabytes. */
 const PACKUMENT_BYTES = 256 * 1024 * 1024;
 
-const isMalformed = (value: unknown) => typeof value === 'object' && value !== null && 'malformed' in value;
+const isUnreadable = (value: unknown) =>
+  value === undefined || value === null || (typeof value === 'object' && 'malformed' in value);
 
 /** Descriptors and listings: small files that are wanted for what they say. */
 export class Documents {
@@ -30,15 +31,14 @@ export class Documents {
 
   async get<T>(request: DocumentRequest<T>, onRecall: OnRecall): Promise<Fetched<T>> {
     const address = addressOf(request);
+    const recalls = () => !this.#asked.has(address) && mayRecall(this.#sources, request, onRecall);
     if (trustsStored(request) && !this.#received.has(address)) {
       const stored = this.#stored(request, address);
-      // What cannot be read may have been a proxy's passing error message, so it is asked for again.
-      if (stored && !(stored.kind === 'found' && isMalformed(stored.value))) return stored;
+      if (stored?.kind === 'found' && !isUnreadable(stored.value)) return stored;
+      // What cannot be read may have been a proxy's passing error message, so it is trusted as little as "not found".
+      if (stored && recalls()) return stored;
     }
-    if (onRecall && !isOnDisk(request) && !this.#asked.has(address) && this.#wasAbsent(address)) {
-      if (!this.#sources.offline) onRecall();
-      return ABSENT;
-    }
+    if (this.#wasAbsent(address) && recalls()) return ABSENT;
     const asked = entryOf(this.#asked, address, () => this.#download(request, address));
     return orRemembered(
       this.#sources,

@@ -6,11 +6,11 @@ import type { Fetched } from '../transport/model.ts';
 import { type Algorithm, blocksOf, digestOfFile, formatIntegrity, type Integrity, parseIntegrity } from './digest.ts';
 import { unlessReadOnly } from './disk-error.ts';
 import type { Documents } from './documents.ts';
-import { type Download, isOnDisk } from './downloads.ts';
+import type { Download } from './downloads.ts';
 import { addressOf, type StagedFile } from './folder.ts';
 import type { FileRequest, StoredFile } from './model.ts';
 import { isLoginPage, loginPage, notAsLocked } from './refusals.ts';
-import { ABSENT, found, type OnRecall, orRemembered, type Sources, trustsStored } from './sources.ts';
+import { ABSENT, found, mayRecall, type OnRecall, orRemembered, type Sources, trustsStored } from './sources.ts';
 
 /** Jars and tarballs: files that are wanted by their path. */
 export class Files {
@@ -40,10 +40,8 @@ export class Files {
     }
     const wasAbsent = () =>
       !isPinned && this.#sources.folders.some((folder) => folder.read('addresses', address)?.fact.kind === 'absent');
-    if (onRecall && !isOnDisk(request) && !this.#asked.has(address) && wasAbsent()) {
-      if (!this.#sources.offline) onRecall();
+    if (onRecall && !this.#asked.has(address) && wasAbsent() && mayRecall(this.#sources, request, onRecall))
       return ABSENT;
-    }
     const asked = entryOf(this.#asked, address, () => this.#download(request, address));
     const fetched = await orRemembered(this.#sources, asked, async () => {
       const stored = this.#stored(request, address);

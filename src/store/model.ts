@@ -7,7 +7,10 @@ export interface StoredFile {
 }
 
 export interface DocumentRequest<T> extends Location {
-  /** Must return plain JSON data and never throw. The store keeps the result, so a warm run parses nothing. */
+  /**
+   * Must return plain JSON data and never throw. The store keeps the result, so a warm run parses nothing.
+   * A result that is nothing, or has a `malformed` field, makes the next online run ask again.
+   */
   readonly parse: (bytes: Uint8Array) => T;
   /** It changes over time (a listing), so the stored copy is for offline use only. */
   readonly changing?: boolean;

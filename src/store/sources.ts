@@ -23,6 +23,13 @@ export const found = <T>(value: T): Fetched<T> => ({ kind: 'found', value });
 export const trustsStored = (request: Location & { changing?: boolean; refresh?: boolean }): boolean =>
   !request.changing && !request.refresh && !isOnDisk(request);
 
+/** Whether a remembered failure may stand for an answer. If so, the caller is told that it did. */
+export function mayRecall({ offline }: Sources, location: Location, onRecall: OnRecall): boolean {
+  if (!onRecall || isOnDisk(location)) return false;
+  if (!offline) onRecall();
+  return true;
+}
+
 /** Offline, a folder that is out of reach, such as a network share, is like a server: what it gave before stands in. */
 export async function orRemembered<T>(
   { offline }: Sources,
