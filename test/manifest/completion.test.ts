@@ -16,10 +16,6 @@ const DRIVERS = {
       leave() { print -rl -- \${(z)BUFFER[\${#\${LINE% *}}+1,-1]} > offers; exit }; zle -N leave; bindkey "^N" leave' > setup
     zpty inner zsh -fi; zpty -w inner 'source ./setup'; zpty -wn inner "$LINE"$'\\t\\x0e'
     while zpty -r inner > /dev/null; do :; done; cat offers`,
-}; builtin compadd "$@" }
-      leave() { exit }; comppostfuncs=(leave)' > setup
-    zpty inner zsh -fi; zpty -w inner 'source ./setup'; zpty -wn inner "$LINE"$'\\t'
-    while zpty -r inner > /dev/null; do :; done; sort -u offers`,
 };
 
 async function offers(box: Sandbox, shell: keyof typeof DRIVERS, line: string): Promise<string[]> {
