@@ -29,7 +29,7 @@ const ENGINES = [
 ];
 
 /** Maven takes the nearest version, so it leaves out some files that the highest versions need. */
-const PASSED_OVER_BY_MAVEN: string[] = [];
+const PASSED_OVER_BY_MAVEN = ['com.eed3si9n:sjson-new-core_2.13:0.10.1'];
 
 const LIBRARIES = [JUNIT_4, 'junit:junit:4.12', JUNIT_5, JUNIT_VINTAGE, SCALATEST, SCALACHECK, MUNIT, ...AUTO_VALUE];
 
