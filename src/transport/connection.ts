@@ -29,6 +29,7 @@ export class Connection implements Carrier {
   /** One for all requests: a server may send one file at a time, and then the others are waiting, not stalled. */
   private readonly silence: NodeJS.Timeout;
   private session: Http2Session | undefined;
+  private capacity: number;
   private hasDelivered = false;
 
   constructor(
@@ -37,6 +38,7 @@ export class Connection implements Carrier {
     private readonly onChange: () => void,
   ) {
     this.isMultiplexed = (socket as Partial<TLSSocket>).alpnProtocol === 'h2';
+    this.capacity = this.isMultiplexed ? STREAMS : 1;
     let isHandedOver = false;
     this.client = new Client(way.origin.origin, {
       allowH2: true,
@@ -63,7 +65,7 @@ export class Connection implements Carrier {
   }
 
   get room(): number {
-    return this.isLost || this.session?.closed ? 0 : (this.isMultiplexed ? STREAMS : 1) - this.load;
+    return this.isLost || this.session?.closed ? 0 : Math.max(0, this.capacity - this.load);
   }
 
   private get isLost(): boolean {
@@ -109,6 +111,11 @@ export class Connection implements Carrier {
     if (hasAnswer) return new Fault('the answer was cut off', 'later');
     if (error instanceof Error && error.name === 'HTTPParserError') {
       return new Fault('the answer is not HTTP', 'later', { hint: 'Check the address and its port.' });
+    }
+    if (String(error).includes('ENHANCE_YOUR_CALM')) {
+      // The server cannot hold this many answers for one connection.
+      this.capacity = Math.min(this.capacity, Math.ceil(this.load / 2));
+      return new Fault('it turns requests away as too many', 'now');
     }
     const isTurnedAway = String(error).includes('REFUSED_STREAM') || (this.isLost && this.hasDelivered);
     return new Fault('the connection was reset before an answer came', isTurnedAway ? 'now' : 'later');

@@ -110,6 +110,17 @@ test('a server that allows few streams gets all requests in the end', async () =
   expect(await Promise.all(paths.map((await clientOf(url)).text))).toEqual(paths);
 });
 
+test('a server that turns streams away as too many is sent fewer at once', async () => {
+  let busy = 0;
+  const url = await rawServer(({ url, stream }, response) => {
+    if (busy >= 10) return stream.close(constants.NGHTTP2_ENHANCE_YOUR_CALM);
+    busy++;
+    setTimeout(() => response.end(url.slice(1), () => busy--), 5);
+  });
+  const paths = numbered(100, 'pom');
+  expect(await Promise.all(paths.map((await clientOf(url)).text))).toEqual(paths);
+});
+
 test('a server that ends each connection after twenty requests gets all requests in the end', async () => {
   const counts = new WeakMap<object, number>();
   const url = await rawServer(({ url, stream: { session } }, response) => {
