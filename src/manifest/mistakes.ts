@@ -27,7 +27,17 @@ export function commonMistake(source: Source): ResolveError | undefined {
     }
     offset += line.length + 1;
   }
-  return wrongIndent(source);
+  return wrongIndent(source) ?? copiedFromPage(source);
+}
+
+function copiedFromPage(source: Source): ResolveError | undefined {
+  const fence = source.text.search(/^```/m);
+  if (fence >= 0) return problemAt(source, fence, 'this is a Markdown fence', { hint: 'Remove the ``` lines.' });
+  const space = /^[^#\n]*?[:-](?=\u00a0)/m.exec(source.text);
+  if (!space) return undefined;
+  return problemAt(source, space.index + space[0].length, 'this is a no-break space, which YAML takes for text', {
+    hint: 'Replace each with an ordinary space.',
+  });
 }
 
 function wrongIndent(source: Source): ResolveError | undefined {

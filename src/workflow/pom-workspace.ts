@@ -7,11 +7,14 @@ import type { Pin } from '../lockfile/model.ts';
 import type { Manifest } from '../manifest/model.ts';
 import { completeBuild, type PomBuild, type RemotePoms } from '../manifest/pom/effective.ts';
 import { xmlOf } from '../manifest/pom/file.ts';
-import { manifestOf, warningsOf } from '../manifest/pom/manifest.ts';
+import { manifestOf } from '../manifest/pom/manifest.ts';
 import { readReactor } from '../manifest/pom/reactor.ts';
+import { warningsOf } from '../manifest/pom/warnings.ts';
 import { entryOf } from '../memo.ts';
 import { Catalog } from '../repository/catalog.ts';
+import { locationIn } from '../repository/layout.ts';
 import type { Fetcher } from '../store/model.ts';
+import type { Transport } from '../transport/transport.ts';
 import { readIfThere } from './checkout.ts';
 import type { LocalFile } from './model.ts';
 
@@ -21,6 +24,7 @@ export interface PomRequest {
   /** How messages name the top POM. */
   readonly file: string;
   readonly fetcher: Fetcher;
+  readonly transport: Pick<Transport, 'check'>;
   readonly report: Reporter;
   /** The lock's, which say what build of a snapshot parent or BOM to take. */
   readonly pins?: readonly Pin[];
@@ -70,9 +74,25 @@ export async function readPomBuild(request: PomRequest): Promise<{ build: PomBui
   return { build: await complete(request.fetcher), sources };
 }
 
+/** The usual advice is a line for resolve.yaml, and a new resolve.yaml with only that line would hide the POM. */
+function adviseForPom(error: unknown): never {
+  if (!(error instanceof ResolveError) || error.code !== 'insecure' || error.example[0] !== 'repositories:')
+    throw error;
+  throw new ResolveError('insecure', error.message, {
+    details: error.details,
+    hint: 'Give it an https: address or mirror. A POM cannot allow plain HTTP: run `resolve init`, then in resolve.yaml:',
+    example: error.example,
+  });
+}
+
 export async function readPomManifest(request: PomRequest): Promise<{ manifest: Manifest; sources: LocalFile[] }> {
-  const { build, sources } = await readPomBuild(request);
-  const manifest = manifestOf(build);
-  for (const message of warningsOf(build)) request.report({ kind: 'warning', message });
-  return { manifest, sources };
+  try {
+    const { build, sources } = await readPomBuild(request);
+    const manifest = manifestOf(build);
+    for (const repository of manifest.repositories) request.transport.check(locationIn(repository, '').endpoint);
+    for (const message of warningsOf(build)) request.report({ kind: 'warning', message });
+    return { manifest, sources };
+  } catch (error) {
+    return adviseForPom(error);
+  }
 }

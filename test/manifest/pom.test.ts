@@ -140,6 +140,11 @@ describe('a pom.xml', () => {
     [app({ xml: modules('gone') }), 2, /pom.xml:5:\d+: the module "gone" has no pom.xml/],
     [app({ parent: 'g:gone:1' }), 1, /pom.xml:4 needs g:gone:1 as a parent/],
     [app({ xml: '<<<<<<< HEAD\n=======\n>>>>>>> theirs' }), 2, /pom.xml:5:1: git left conflict markers/],
+    [
+      app({ xml: `<repositories>${repository('a', 'http://localhost')}</repositories>` }),
+      5,
+      /run `resolve init`, then/,
+    ],
     [app({}).replace('</project>', ''), 2, /pom.xml cannot be read: it is cut off/],
     [
       app({ xml: `<repositories>${repository('a', 'https://me:hunter2@localhost')}</repositories>` }),

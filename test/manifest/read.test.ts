@@ -69,6 +69,8 @@ describe('a mistake', () => {
     ['dependencies:\n  - a:b:1', '2:3', 'listed by scope'],
     ['compile: [a:b:1]', '1:1', 'Indent it under "dependencies"'],
     ['strategy: newest', '1:11', 'must be one of highest, nearest'],
+    ['```yaml\njdk: 17\n```', '1:1', 'Markdown fence'],
+    ['jdk:\u00a017\nengines: false', '1:5', 'no-break space'],
     ['engines: no', '1:10', 'must be true or false'],
     ['scala: 2.13', '1:8', 'must be a full version'],
     ['jdk: 17\njdk: 21', '2:1', 'already on line 1'],

@@ -7,9 +7,8 @@ import { DEFAULT_PLATFORMS } from '../../platform.ts';
 import { dependencyInput, distinctInputs, fact, ofProject, repositoryInputs } from '../inputs.ts';
 import { DEFAULTS } from '../layer.ts';
 import type { Manifest } from '../model.ts';
-import { lineAt, quoted } from '../source.ts';
 import type { PomBuild, PomModule } from './effective.ts';
-import { isLocal, placeOf, placeOfDependency } from './file.ts';
+import { isLocal } from './file.ts';
 import { type PomProject, projectsOf } from './projects.ts';
 
 export function manifestOf(build: PomBuild): Manifest {
@@ -71,31 +70,4 @@ function projectInputs({ name, jdk, dependencies }: PomProject): Input[] {
     ),
   ];
   return [...(name ? [fact('project', name)] : []), ...ofProject(name, own)];
-}
-
-/** Where the classpath may differ from Maven's, because Maven would look at the machine that it runs on. */
-export function warningsOf({ modules, warnings }: PomBuild): string[] {
-  const ofModules = modules.flatMap(({ descriptor, lineage, inherited }) => {
-    const system = descriptor.dependencies
-      .filter(({ scope }) => scope === 'system')
-      .map((one) => ({
-        ...placeOfDependency(lineage, one),
-        text: `${moduleKey(one)} is left out: its scope is system`,
-      }));
-    const byFile = lineage.filter(isLocal).flatMap((file) =>
-      file.pom.profiles
-        .filter((one) => one.activation.file && !inherited.sections.includes(one))
-        .filter(
-          (one) => one.dependencies.length + one.management.length + one.modules.length + one.properties.length > 0,
-        )
-        .map(({ id }) => ({
-          ...placeOf(file, 'id', id, 'profiles'),
-          text: `the profile ${quoted(id)} is off, because it is activated by a file: to use it, add -P${id} to .mvn/maven.config`,
-        })),
-    );
-    return [...system, ...byFile].map(
-      ({ source, offset, text }) => `${source.file}:${lineAt(source.text, offset)}: ${text}`,
-    );
-  });
-  return [...new Set([...warnings, ...ofModules])];
 }
