@@ -1,0 +1,139 @@
+import { expect, test } from 'vitest';
+import { JUNIT_4, JUNIT_5, JUNIT_VINTAGE } from '../support/modules.ts';
+import { buildsOnOneStore, outcomes } from './build.ts';
+
+const newBuild = buildsOnOneStore();
+
+function suites(imports: string, bodies: Record<string, string>) {
+  const files = Object.entries(bodies).map(([name, body]) => [`src/test/java/${name}.java`, `${imports}\n${body}`]);
+  return Object.fromEntries(files);
+}
+
+const jupiter = (bodies: Record<string, string>, settings = '') =>
+  newBuild({
+    'resolve.yaml': `dependencies: {test: ["${JUNIT_5}"]}\n${settings}`,
+    ...suites('import org.junit.jupiter.api.*; import java.nio.file.*;', bodies),
+  });
+
+test('every outcome of Jupiter is counted and reported', async () => {
+  const box = await jupiter({
+    Mixed: `class Mixed {
+      @Test @Tag("fast") void passes() { System.out.print("said <this>"); }
+      @Test void fails() { assert false : "assertions are on"; }
+      @Test void breaks() { throw new IllegalStateException("\\u001b[2J\\u0007"); }
+      @Test @Disabled void off() {}
+      @Test void assumes() { Assumptions.assumeTrue(false); }
+      @RepeatedTest(value = 2, name = "{currentRepetition}") void again() {}
+      @Nested class Inner { @Test void nested() {} }
+    }`,
+    Setup: 'class Setup { @BeforeAll static void up() { throw new Error("no database"); } @Test void never() {} }',
+    Parent: 'abstract class Parent { @Test void inherited() {} }',
+    Heir: 'class Heir extends Parent {}',
+    Helper: 'class Helper { static { System.exit(9); } }',
+  });
+  expect(await outcomes(box)).toEqual({
+    code: 1,
+    'Heir > inherited()': 'passed',
+    'Mixed > passes()': 'passed',
+    'Mixed > fails()': 'failed',
+    'Mixed > breaks()': 'error',
+    'Mixed > off()': 'skipped',
+    'Mixed > assumes()': 'skipped',
+    'Mixed > again() > 1': 'passed',
+    'Mixed > again() > 2': 'passed',
+    'Mixed > Inner > nested()': 'passed',
+    'Setup > ': 'error',
+  });
+  const report = box.read('.resolve/test-reports/TEST-Mixed.xml');
+  expect(report).toContain('tests="8" failures="1" errors="1" skipped="2"');
+  expect(report).toContain('said &lt;this&gt;');
+
+  const { stdout, stderr } = await box.run('test Mixed --reports out');
+  expect(stdout).toContain('4 passed, 2 failed, 2 skipped');
+  expect(stdout + stderr).not.toMatch(/(?!\n)\p{Cc}/u);
+  expect(box.exists('out/TEST-Mixed.xml')).toBe(true);
+
+  expect(await outcomes(box, '-- --include-tag fast --method=passes')).toEqual({
+    code: 0,
+    'Mixed > passes()': 'passed',
+  });
+  expect(await box.run('test Mixed -- --method typo')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('no test ran'),
+  });
+  expect(await box.run('test Mixed -- -z')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('not -z'),
+  });
+  expect(await box.run('test Mxed')).toMatchObject({ code: 1, stderr: expect.stringContaining('there is Mixed') });
+});
+
+test.each([[[JUNIT_4]], [[JUNIT_4, JUNIT_5]], [[JUNIT_VINTAGE]]])('JUnit 4 tests run once with %s', async (modules) => {
+  const box = await newBuild({
+    'resolve.yaml': `dependencies: {test: ${JSON.stringify(modules)}}`,
+    ...suites('import org.junit.*;', {
+      Four: `public class Four {
+        @Test public void passes() {}
+        @Test public void fails() { Assert.assertEquals(1, 2); }
+        @Test @Ignore public void off() {}
+      }`,
+      Three: 'public class Three extends junit.framework.TestCase { public void testOld() {} }',
+    }),
+  });
+  const { code, stdout } = await box.run('test');
+  expect(code).toBe(1);
+  expect(stdout).toContain('expected:<1> but was:<2>');
+  expect(stdout).toContain('2 passed, 1 failed, 1 skipped');
+  expect(await outcomes(box, '-- --method passes')).toEqual({ code: 0, 'Four > passes': 'passed' });
+});
+
+test('sequential suites run first and in order, and the others side by side', async () => {
+  const logs = (name: string, rest = '') => `class ${name} { @Test void runs() throws Exception {
+    Files.writeString(Path.of("log"), "${name}", StandardOpenOption.CREATE, StandardOpenOption.APPEND); ${rest} } }`;
+  // Each passes only if the other runs at the same time.
+  const meets = (other: string) =>
+    `for (int i = 0; !Files.readString(Path.of("log")).contains("${other}"); i++) { assert i < 2000; Thread.sleep(50); }`;
+  const box = await jupiter(
+    { A: logs('A', meets('B')), B: logs('B', meets('A')), Y: logs('Y'), Z: logs('Z') },
+    'sequentialTests: [Z, Y, Typo]',
+  );
+  const { stdout, stderr } = await box.ok('test --jobs 2');
+  expect(stdout).toContain('4 passed, 0 failed');
+  expect(box.read('log')).toMatch(/^ZY(AB|BA)$/);
+  expect(stderr).toContain('lists Typo as sequential');
+
+  const list = async (...args: string[]) => (await box.ok(['test', '--list', ...args])).stdout.match(/.+/g) ?? [];
+  expect(await list()).toEqual(['Z', 'Y', 'A', 'B']);
+  expect([...(await list('--shard', '1/2')), ...(await list('--shard', '2/2'))].sort()).toEqual(['A', 'B', 'Y', 'Z']);
+  expect(box.read('log')).toHaveLength(4);
+  expect((await box.ok('test --shard 7/1000')).stdout).toContain('0 passed, 0 failed');
+});
+
+test('a suite that misbehaves takes no other with it', async () => {
+  const box = await jupiter({
+    A: 'class A { @Test void exits() { System.exit(0); } }',
+    B: `class B { @Test void litters() throws Exception {
+      new Thread(() -> { while (true) java.util.concurrent.locks.LockSupport.park(); }).start();
+      assert System.in.read() == -1;
+      System.out.close();
+      Thread.currentThread().interrupt();
+    } }`,
+    C: 'class C { @Test void passes() {} }',
+  });
+  expect(await outcomes(box, '--jobs 1')).toEqual({
+    code: 1,
+    'A > ': 'error',
+    'B > litters()': 'passed',
+    'C > passes()': 'passed',
+  });
+});
+
+test('tests that nothing could launch are an error', async () => {
+  const box = await jupiter({ A: 'class A { @Test void passes() {} }' }, 'engines: false');
+  expect(await box.run('test')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('junit-platform-launcher'),
+  });
+  box.manifest('').write('src/test/java/A.java', 'class A {}');
+  expect(await box.run('test')).toMatchObject({ code: 1, stderr: expect.stringContaining('no test framework') });
+});
