@@ -45,12 +45,13 @@ export function readLock(bytes: Uint8Array): Reading {
   return { lock, damage: doubled ? 'doubled lines' : misplaced ? 'lines out of order' : undefined };
 }
 
-/** Without blank lines and comments. */
+/** Without blank lines, comments and the `---` that formatters add. */
 function linesOf(text: string): Line[] {
   return text
+    .replace(/[\t\u00a0]/g, ' ')
     .split(/\r\n?|\n/)
     .map((line, index) => ({ number: index + 1, text: line.trimEnd() }))
-    .filter((line) => !/^\s*(?:#|$)/.test(line.text));
+    .filter((line) => !/^\s*(?:#|$)|^---$/.test(line.text));
 }
 
 /** Comes before all else: a newer lock may have any other syntax. */

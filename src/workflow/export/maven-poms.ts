@@ -1,5 +1,6 @@
 import { formatModuleVersion, type Module, type ModuleVersion, moduleKey } from '../../coordinates.ts';
 import type { Descriptor } from '../../descriptor/model.ts';
+import type { Project } from '../../manifest/model.ts';
 import { entryOf } from '../../memo.ts';
 import { Catalog } from '../../repository/catalog.ts';
 import type { Graph } from '../../resolver/graph.ts';
@@ -25,6 +26,8 @@ export interface MavenPoms {
   readonly listings: readonly Listed[];
   /** POMs that Maven will ask for in vain. */
   readonly lacking: readonly string[];
+  /** Versions locked by sbt's rules, of which Maven meets another version too. */
+  readonly contested: readonly string[];
 }
 
 /** The POMs that Maven reads to resolve `projects`: those of losing versions, parents and BOMs included. */
@@ -45,13 +48,17 @@ export async function mavenPomsOf(
   const picker = new VersionPicker({ strategy: 'nearest', pins });
   const listings = new Map<string, Listed>();
   const lacking = new Set<string>();
+  const contested = new Set<string>();
 
-  function viewOf(graph: Graph, source: DescriptorSource): MavenView {
+  function viewOf({ strategy }: Project, graph: Graph, source: DescriptorSource): MavenView {
     const locked = graph.nodes.map(({ descriptor }) => descriptor);
+    const byModule = new Map(locked.map((one) => [moduleKey(one), one]));
     const own = locked.filter(({ repository }) => repository === FROM_PROJECT || repository === FROM_URL);
     return {
       async describe(id): Promise<Descriptor | undefined> {
         const key = formatModuleVersion(id);
+        const rival = strategy === 'highest' ? byModule.get(moduleKey(id)) : undefined;
+        if (rival && rival.version !== id.version) contested.add(formatModuleVersion(rival));
         const known = own.find((one) => formatModuleVersion(one) === key);
         const outcome = known ? undefined : await source.describe(id);
         if (outcome && outcome.kind !== 'found') lacking.add(key);
@@ -79,7 +86,7 @@ export async function mavenPomsOf(
       for (const platform of platforms) {
         const describe = catalog.reader({ strategy: 'nearest', jdk: project.jdk, platform, gradleMetadata: false });
         for (const graph of new Set(Object.values(classpaths))) {
-          const view = viewOf(graph, { describe, listings: (module) => catalog.locator.listings(module) });
+          const view = viewOf(project, graph, { describe, listings: (module) => catalog.locator.listings(module) });
           await Promise.all([
             walkLikeMaven({ root: graph.root.descriptor, exclude: project.exclude }, view),
             ...[...project.boms, ...graph.nodes.map(({ descriptor }) => descriptor)].map(view.describe),
@@ -90,7 +97,12 @@ export async function mavenPomsOf(
   }
   // Maven only warns of a missing POM, but fails on one whose parent is missing.
   const whole = [...poms].filter(([key]) => !lacking.has(key)).map(([, pom]) => pom);
-  return { poms: whole, listings: [...listings.values()], lacking: [...lacking].sort() };
+  return {
+    poms: whole,
+    listings: [...listings.values()],
+    lacking: [...lacking].sort(),
+    contested: [...contested].sort(),
+  };
 }
 
 function notingPoms(fetcher: Fetcher, note: (pom: MavenPoms['poms'][number]) => void): Fetcher {

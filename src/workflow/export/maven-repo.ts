@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { formatModuleVersion, type ModuleVersion } from '../../coordinates.ts';
+import type { ModuleVersion } from '../../coordinates.ts';
 import type { Project } from '../../manifest/model.ts';
 import { mavenMetadata, standInPom } from '../../report/export/maven.ts';
 import { mavenPath, metadataPath } from '../../repository/layout.ts';
-import { evictionsOf } from '../../resolver/conflicts.ts';
 import type { GraphNode } from '../../resolver/graph.ts';
 import { FROM_URL } from '../../resolver/project-job.ts';
 import { uniqueName, writeAtomically, writeThrough } from '../../store/atomic.ts';
@@ -13,7 +12,7 @@ import { mavenOrder, strictly } from '../../version/order.ts';
 import { isSnapshot } from '../../version/snapshot.ts';
 import { storeFiles } from '../classpath.ts';
 import { proofOf } from '../graphs.ts';
-import { classpathGraphs, type ResolvedProject } from '../proof/build.ts';
+import { classpathGraphs } from '../proof/build.ts';
 import { plannedFile } from '../proof/to-plan.ts';
 import type { Session } from '../session.ts';
 import { verifiedBlocks } from '../verified.ts';
@@ -30,7 +29,7 @@ export async function exportMavenRepository(
   const contents = projects.flatMap(classpathGraphs).flatMap((graph) => proof.resolution.contents.get(graph) ?? []);
   const known = new Set(contents.flatMap(({ file }) => (file?.state === 'known' ? file : [])));
   const stored = await storeFiles(session, [...known].map(plannedFile));
-  const { poms, listings, lacking } = await mavenPomsOf(session, proof, projects);
+  const { poms, listings, lacking, contested } = await mavenPomsOf(session, proof, projects);
 
   const files = new Map<string, Iterable<Uint8Array>>();
   for (const { node } of contents.filter(({ node }) => hasNoPom(node))) {
@@ -58,7 +57,7 @@ export async function exportMavenRepository(
   );
   warn(
     'Maven takes the nearest version and not the highest; put these in <dependencyManagement> to hold it to the lock',
-    contested(projects),
+    contested,
   );
   return files.size;
 }
@@ -66,13 +65,6 @@ export async function exportMavenRepository(
 const hasNoPom = ({ descriptor }: GraphNode) => descriptor.format === 'ivy' || descriptor.repository === FROM_URL;
 
 const pomPath = (id: ModuleVersion) => mavenPath({ ...id, classifier: '', extension: 'pom' });
-
-function contested(projects: readonly ResolvedProject[]): string[] {
-  const evictions = projects
-    .filter(({ project }) => project.strategy === 'highest')
-    .flatMap((resolved) => classpathGraphs(resolved).flatMap((graph) => evictionsOf(graph, resolved.project)));
-  return [...new Set(evictions.map(({ winner }) => formatModuleVersion(winner.descriptor)))].sort();
-}
 
 function writeWithChecksum(path: string, blocks: Iterable<Uint8Array>): void {
   const sha1 = createHash('sha1');
