@@ -1,0 +1,72 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { Sandbox } from '../support/index.ts';
+
+let box: Sandbox;
+const json = async (command: string) => JSON.parse((await box.ok(`${command} --json`)).stdout);
+
+beforeAll(async () => {
+  box = await Sandbox.create();
+  box.repo
+    .publish('g:web:1 -> g:json:1.0.0, g:core:1\n g:db:1 -> g:core:1, g:json:1.2.0, g:old-log:1\n g:core:1 -> g:text:1')
+    .publish('g:json:1.0.0\n g:text:1\n g:check:4')
+    .module('g:json:1.2.0', { properties: { 'info.versionScheme': 'early-semver' } });
+  box.manifest('dependencies: {compile: [g:web:1, {module: g:db:1, exclude: [g:old-log]}], test: [g:check:4]}');
+  await box.ok('update');
+  await box.server.stop();
+});
+afterAll(() => box.dispose());
+
+test('tree folds repeats and marks evictions', async () => {
+  expect((await box.ok('tree')).stdout).toMatchInlineSnapshot(`
+    "resolve.yaml (runtime)
+    ├── g:web:1
+    │   ├── g:json:1.0.0 → 1.2.0 (evicted)
+    │   └── g:core:1
+    │       └── g:text:1
+    └── g:db:1
+        ├── g:core:1 (*)
+        └── g:json:1.2.0
+    (*) its dependencies are shown elsewhere
+    "
+  `);
+  expect((await box.ok('tree --depth 1')).lines).toEqual(['resolve.yaml (runtime)', '├── g:web:1', '└── g:db:1']);
+  const [web] = (await json('tree')).projects[0].dependencies;
+  expect(web.dependencies[0]).toMatchObject({ name: 'json', version: '1.2.0', wanted: '1.0.0', evicted: true });
+});
+
+test('why names who asked and the rule, from part of a name', async () => {
+  expect((await box.ok('why jso')).stdout).toMatchInlineSnapshot(`
+    "g:json:1.2.0 is on the runtime classpath, because it is the highest version asked for
+      1.2.0  wanted by resolve.yaml → db 1
+      1.0.0  wanted by resolve.yaml → web 1
+    "
+  `);
+  expect((await json('why g:json')).modules).toMatchObject([
+    { version: '1.2.0', rule: 'highest', requests: expect.arrayContaining([{ wanted: '1.0.0', path: ['g:web:1'] }]) },
+  ]);
+});
+
+test('why says what excluded a module', async () => {
+  expect((await box.ok('why old-log')).stdout).toMatchInlineSnapshot(`
+    "g:old-log is excluded from the runtime classpath
+      1  wanted by resolve.yaml → db 1, but resolve.yaml excludes g:old-log
+    "
+  `);
+});
+
+test('why looks on the other classpaths unless one is named', async () => {
+  expect((await box.ok('why check')).stdout).toContain('g:check:4 is on the test classpath');
+  expect(await box.run('why check --scope runtime')).toMatchObject({ code: 1, stderr: expect.stringContaining('the test classpath') });
+  expect(await box.run('why jsno')).toMatchObject({ code: 1, stderr: expect.stringContaining('The nearest name is json') });
+});
+
+test('evicted gives the winner, the losers and the verdict of the scheme', async () => {
+  expect((await box.ok('evicted')).stdout).toMatchInlineSnapshot(`
+    "g:json:1.2.0 replaces 1.0.0
+      it is the highest version asked for; compatible by early-semver
+      1.2.0  wanted by resolve.yaml → db 1
+      1.0.0  wanted by resolve.yaml → web 1
+    "
+  `);
+  expect(await json('evicted')).toMatchObject([{ name: 'json', scheme: 'early-semver', evicted: [{ version: '1.0.0', compatible: true }] }]);
+});
