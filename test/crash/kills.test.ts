@@ -1,3 +1,4 @@
+import { watch } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -10,7 +11,10 @@ const MODULES = 24;
 
 const kill = fc.record({
   signal: fc.constantFrom('SIGKILL', 'SIGKILL', 'SIGKILL', 'SIGINT'),
-  /** Counted in requests and not in time, so that kills land in the work on a machine of any speed. */
+  /**
+   * In percent of the requests and not in time, so that kills land in the work on a machine of any speed.
+   * Past 100 the kill comes as the lock is being written.
+   */
   afterShare: fc.integer({ min: 0, max: 130 }),
   thenMs: fc.integer({ min: 0, max: 40 }),
 });
@@ -35,11 +39,12 @@ test(`${KILLS} kills at seeded moments leave the old lock or the new one, and a 
     if (seen.kills === KILLS) break;
     box.remove(box.store).remove('.resolve').write('resolve.lock', oldLock);
     const running = box.start('update');
-    let left = Math.min(requests, Math.ceil((plan.afterShare / 100) * requests));
-    const strike = () => void sleep(plan.thenMs).then(() => running.process.kill(plan.signal));
-    if (left === 0) strike();
-    box.server.on('', () => (--left === 0 ? strike() : undefined));
+    const strike = (ms: number) => void sleep(ms).then(() => running.process.kill(plan.signal));
+    let left = Math.max(1, Math.ceil((plan.afterShare / 100) * requests));
+    box.server.on('', () => (--left === 0 ? strike(plan.thenMs) : undefined));
+    const watcher = watch(box.dir, (_, name) => name?.startsWith('.resolve.lock') && strike(plan.thenMs % 3));
     const { code } = await running.result;
+    watcher.close();
     box.server.behave();
     if (code === 0) {
       seen.finishedFirst++;
@@ -58,5 +63,5 @@ test(`${KILLS} kills at seeded moments leave the old lock or the new one, and a 
   }
   console.log(seen);
   expect(seen.kills).toBe(KILLS);
-  expect(seen.withDraftsLeft).toBeGreaterThan(0);
+  expect(Math.min(seen.withDraftsLeft, seen.afterLockWritten)).toBeGreaterThan(0);
 });
