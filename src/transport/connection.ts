@@ -1,4 +1,4 @@
-import type { Http2Session } from 'node:http2';
+import type { ClientHttp2Session } from 'node:http2';
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import symbols from 'undici/lib/core/symbols.js';
@@ -28,7 +28,7 @@ export class Connection implements Carrier {
   private readonly exchanges = new Set<Exchange>();
   /** One for all requests: a server may send one file at a time, and then the others are waiting, not stalled. */
   private readonly silence: NodeJS.Timeout;
-  private session: Http2Session | undefined;
+  private session: ClientHttp2Session | undefined;
   private capacity: number;
   private hasDelivered = false;
 
@@ -127,11 +127,24 @@ export class Connection implements Carrier {
    */
   private adoptSession(): void {
     this.session = Reflect.get(this.socket, symbols.kHTTP2Session);
-    this.session?.removeAllListeners('goaway').on('close', () => setImmediate(() => this.close()));
+    if (!this.session) return;
+    this.session.removeAllListeners('goaway').on('close', () => setImmediate(() => this.close()));
+    failCancelledStreams(this.session);
   }
 
   private onSilence(): void {
     if ([...this.exchanges].some((exchange) => exchange.isHeldBack)) this.silence.refresh();
     else this.close(stallFault(this.way.timeoutMs));
   }
+}
+
+/** Node ends a stream that the server cancelled like any other, and undici would take half a body for the whole. */
+function failCancelledStreams(session: ClientHttp2Session): void {
+  const request = session.request.bind(session);
+  session.request = (headers, options) => {
+    const stream = request(headers, options).on('error', () => {});
+    return stream.once('end', () => {
+      if (stream.rstCode) stream.emit('error', new Error('cancelled'));
+    });
+  };
 }

@@ -121,18 +121,6 @@ test('a server that turns streams away as too many is sent fewer at once', async
   expect(await Promise.all(paths.map((await clientOf(url)).text))).toEqual(paths);
 });
 
-test('a server that ends each connection after twenty requests gets all requests in the end', async () => {
-  const counts = new WeakMap<object, number>();
-  const url = await rawServer(({ url, stream: { session } }, response) => {
-    if (!session) return;
-    counts.set(session, (counts.get(session) ?? 0) + 1);
-    if (counts.get(session) === 20) session.close();
-    setTimeout(() => response.end(url.slice(1)), 5);
-  });
-  const paths = numbered(300, 'jar');
-  expect(await Promise.all(paths.map((await clientOf(url)).text))).toEqual(paths);
-});
-
 const ENDINGS: Record<string, (request: Http2ServerRequest) => void> = {
   cancel: ({ stream, socket }) => (stream ? stream.close(constants.NGHTTP2_CANCEL) : socket.end()),
   error: ({ stream, socket }) => (stream ?? socket).destroy(new Error('on purpose')),

@@ -1,0 +1,55 @@
+import { once } from 'node:events';
+import { constants } from 'node:http2';
+import type { AddressInfo } from 'node:net';
+import { createServer } from 'node:tls';
+import { expect, onTestFinished, test } from 'vitest';
+import { certificate } from '../support/index.ts';
+import { clientOf, numbered } from './client.ts';
+
+const [DATA, HEADERS, RST_STREAM, SETTINGS, GOAWAY] = [0, 1, 3, 4, 7];
+const [END_STREAM, END_HEADERS] = [1, 4];
+const [PREFACE_BYTES, FRAME_HEADER_BYTES] = [24, 9];
+
+const words = (...numbers: number[]) => numbers.flatMap((number) => [0, 0, number >> 8, number & 255]);
+const frame = (type: number, flags: number, stream: number, payload: Iterable<number> = []) =>
+  Buffer.from([0, 0, [...payload].length, type, flags, ...words(stream), ...payload]);
+const status200 = (stream: number) => frame(HEADERS, END_HEADERS, stream, [0x88]);
+
+/** An HTTP/2 server that sends exactly the frames it is given, which Node's cannot be made to do. */
+async function frameServer(answer: (stream: number) => Buffer[]): Promise<string> {
+  const server = createServer({ ...(await certificate()), ALPNProtocols: ['h2'] }, (socket) => {
+    let received = Buffer.alloc(0);
+    let offset = PREFACE_BYTES;
+    socket.on('error', () => {}).write(frame(SETTINGS, 0, 0));
+    socket.on('data', (bytes) => {
+      received = Buffer.concat([received, bytes]);
+      while (offset + FRAME_HEADER_BYTES <= received.length) {
+        if (received[offset + 3] === HEADERS) socket.write(Buffer.concat(answer(received.readUInt32BE(offset + 5))));
+        offset += FRAME_HEADER_BYTES + received.readUIntBE(offset, 3);
+      }
+    });
+  });
+  onTestFinished(() => void server.close());
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return `https://127.0.0.1:${(server.address() as AddressInfo).port}`;
+}
+
+test('a stream that is cancelled halfway is not taken for whole', async () => {
+  const url = await frameServer((stream) => [
+    status200(stream),
+    frame(DATA, 0, stream, Buffer.from('half')),
+    frame(RST_STREAM, 0, stream, words(constants.NGHTTP2_CANCEL)),
+  ]);
+  expect(await (await clientOf(url, { config: { retries: 0 } })).failure('a.jar')).toContain('cut off');
+});
+
+test('answers that come after GOAWAY are taken, and the other requests move to a new connection', async () => {
+  const taken = Array.from({ length: 20 }, (_, index) => 2 * index + 1);
+  const last = Math.max(...taken);
+  const whole = (stream: number) => [status200(stream), frame(DATA, END_STREAM, stream, Buffer.from('jar'))];
+  const url = await frameServer((stream) =>
+    stream === last ? [frame(GOAWAY, 0, 0, words(last, constants.NGHTTP2_NO_ERROR)), ...taken.flatMap(whole)] : [],
+  );
+  const paths = numbered(100, 'jar');
+  expect(await Promise.all(paths.map((await clientOf(url)).text))).toEqual(paths.map(() => 'jar'));
+});
