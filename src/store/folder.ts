@@ -31,7 +31,6 @@ export interface StagedFile {
 
 const NO_BYTES = new Uint8Array();
 const HEAD_BYTES = 2048;
-const WRITE_BYTES = 256 * 1024;
 const FILE_NAME = /^(?!\.\.?$)[^/\\:*?"<>|\p{Cc}]+$/u;
 
 /** What a location is remembered under. It has the endpoint's own address, whichever mirror answered. */
@@ -81,11 +80,11 @@ export class StoreFolder {
   async stage(chunks: Chunks, algorithms: readonly Algorithm[] = []): Promise<StagedFile> {
     const hashes = [...new Set<Algorithm>(['sha256', ...algorithms])].map((name) => [name, createHash(name)] as const);
     const draft = this.#writing(() => new Draft(this.#draftPath()));
-    let head = NO_BYTES;
+    let head: Uint8Array = NO_BYTES;
     let size = 0;
     try {
-      for await (const block of inBlocks(chunks)) {
-        if (size === 0) head = Uint8Array.from(block.subarray(0, HEAD_BYTES));
+      for await (const block of chunks) {
+        if (size < HEAD_BYTES) head = Buffer.concat([head, block.subarray(0, HEAD_BYTES - size)]);
         size += block.length;
         for (const [, hash] of hashes) hash.update(block);
         this.#writing(() => draft.write(block));
@@ -174,19 +173,3 @@ export function readRecord(path: string): StoreRecord | undefined {
 /** The store in `directory`, if anything was ever put there. */
 export const existingStore = (directory: string): StoreFolder | undefined =>
   existsSync(join(directory, FORMAT_FOLDER)) ? new StoreFolder(directory) : undefined;
-
-/** The network hands over small pieces, and each write is a system call. */
-async function* inBlocks(chunks: Chunks): AsyncGenerator<Uint8Array> {
-  let held: Uint8Array[] = [];
-  let size = 0;
-  const joined = () => (held.length === 1 && held[0]) || Buffer.concat(held, size);
-  for await (const chunk of chunks) {
-    held.push(chunk);
-    size += chunk.length;
-    if (size < WRITE_BYTES) continue;
-    yield joined();
-    held = [];
-    size = 0;
-  }
-  if (size > 0) yield joined();
-}

@@ -1,6 +1,7 @@
 import { readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { create } from 'tar';
 import { describe, expect, test } from 'vitest';
-import { pathOf, sandbox } from '../support/index.ts';
+import { hashOf, pathOf, sandbox } from '../support/index.ts';
 import { damageIn, entriesOf, holdBack, storedFiles, storedNames } from './inspect.ts';
 
 /** Damage that no seal shows: the size and the time stay. */
@@ -26,6 +27,25 @@ describe('verify', () => {
     expect(box.server.paths('.jar').sort()).toEqual([pathOf('g:b:1'), pathOf('g:c:1')]);
     expect([box.server.requests.length, damageIn(box)]).toEqual([3, []]);
     expect((await box.ok('verify')).stdout).toBe('3 files verified\n');
+  });
+
+  test('covers npm tarballs, which prune keeps', async () => {
+    const box = await sandbox();
+    box.env.RESOLVE_MIRROR_NPM = `${box.server.url}/npm`;
+    const about = { name: 'tiny', version: '1.0.0' };
+    box.write('../source/package/package.json', JSON.stringify(about));
+    const tarball = await create({ gzip: true, cwd: box.path('../source') }, ['package']).concat();
+    const integrity = `sha512-${Buffer.from(hashOf(tarball, 'sha512'), 'hex').toString('base64')}`;
+    const dist = { integrity, tarball: `${box.server.url}/npm/tiny/-/tiny-1.0.0.tgz` };
+    const packument = { name: 'tiny', 'dist-tags': { latest: '1.0.0' }, versions: { '1.0.0': { ...about, dist } } };
+    box.repo.file('npm/tiny', JSON.stringify(packument)).file('npm/tiny/-/tiny-1.0.0.tgz', tarball);
+    await box.manifest('engines: false\nnpm: {dependencies: {tiny: ^1.0.0}}').ok('update');
+    await box.remove('.resolve/proof.json').ok('cache prune');
+    const [stored = ''] = storedFiles(box);
+    rot(stored);
+
+    expect(JSON.parse((await box.ok('verify --json')).stdout)).toMatchObject({ files: 1, damaged: [stored] });
+    expect(readFileSync(stored)).toEqual(tarball);
   });
 
   test('offline, takes a damaged file out of use and names it', async () => {
@@ -70,9 +90,11 @@ describe('cache', () => {
 
   test('prune removes what no project names any more', async () => {
     const box = await sandbox();
-    box.repo.publish('g:a:1\n g:a:2\n g:other:1\n g:gone:1');
-    await box.dependOn('g:a:1').ok('update');
-    await box.dependOn('g:a:2').ok('update');
+    box.repo.publish('g:other:1\n g:gone:1');
+    for (const id of ['g:a:1', 'g:a:2']) {
+      box.repo.module(id, { classifiers: ['sources'] });
+      await box.dependOn(id).ok('update --sources');
+    }
     const [other, gone] = [box.checkout('other').dependOn('g:other:1'), box.checkout('gone').dependOn('g:gone:1')];
     await Promise.all([other.ok('update'), gone.ok('update')]);
     gone.remove('.');
@@ -81,11 +103,11 @@ describe('cache', () => {
     const before = await size();
 
     const planned = JSON.parse((await box.ok('cache prune --dry-run --json')).stdout);
-    expect(planned).toMatchObject({ files: 2, keptFor: [other.dir, box.dir] });
-    expect(storedNames(box)).toHaveLength(4);
-    expect((await box.ok('cache prune')).stdout).toContain('removed 2 files');
-    expect(storedNames(box)).toEqual(['a-2.jar', 'other-1.jar']);
-    expect(await size()).toMatchObject({ files: { count: 2 }, bytes: before.bytes - planned.bytes });
+    expect(planned).toMatchObject({ files: 3, keptFor: [other.dir, box.dir] });
+    expect(storedNames(box)).toHaveLength(6);
+    expect((await box.ok('cache prune')).stdout).toContain('removed 3 files');
+    expect(storedNames(box)).toEqual(['a-2-sources.jar', 'a-2.jar', 'other-1.jar']);
+    expect(await size()).toMatchObject({ files: { count: 3 }, bytes: before.bytes - planned.bytes });
   });
 
   test('prune spares an offline project that has changed branch, or has been moved', async () => {
