@@ -13,9 +13,18 @@ interface Circumstances {
   readonly isEngine?: boolean;
   readonly isPom: boolean;
   readonly alsoFailing: readonly string[];
+  /** Where each repository is asked, mirrors applied. */
+  readonly addresses: ReadonlyMap<string, string>;
 }
 
 const NEIGHBOURS = 3;
+
+/** `place` is `REPOSITORY: PATH`, or the address of a direct file. */
+function triedLine({ addresses }: Circumstances, place: string): string {
+  const [name = '', path] = place.split(': ');
+  const address = addresses.get(name)?.replace(/\/$/, '');
+  return `tried ${address ? `${name}: ${address}/${path}` : place}`;
+}
 
 function nearestVersions(wanted: string, available: readonly string[]): string[] {
   const sorted = [...new Set(available)].sort(strictly(sbtOrder));
@@ -69,7 +78,7 @@ function absentModule(
     details: [
       pathText(node),
       '',
-      ...tried.map((place) => `tried ${place}`),
+      ...tried.map((place) => triedLine(about, place)),
       ...(nearest.length > 0 ? ['', `Nearest versions that exist: ${nearest.join(', ')}`] : []),
       ...(declared.length > 0 ? ['', 'Repositories that POMs on the way declare, which are never contacted:'] : []),
       ...new Set(declared.map((url) => `  ${url.replace(/(?<=:\/\/)[^/]*@/, '')}`)),
@@ -107,7 +116,7 @@ export function unresolvedModule(about: Circumstances & { readonly available: re
 export function absentFile(about: Circumstances & { readonly artifact: Artifact; readonly tried?: string }) {
   const { node, artifact, tried, platforms, isPom } = about;
   return failure(about, `the file ${formatArtifact(artifact)} was not found`, {
-    details: [pathText(node), ...(tried ? ['', `tried ${tried}`] : [])],
+    details: [pathText(node), ...(tried ? ['', triedLine(about, tried)] : [])],
     hint:
       platforms && !isPom
         ? `Use a version that has it, or leave ${platforms.join(' and ')} out of \`platforms\` in ${MANIFEST_FILE}.`

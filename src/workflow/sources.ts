@@ -1,8 +1,7 @@
 import { fileNameOf } from '../repository/layout.ts';
-import { createFetcher } from '../store/fetcher.ts';
 import type { Fetcher } from '../store/model.ts';
 import type { Plan, PlannedFile } from './plan.ts';
-import type { Session } from './session.ts';
+import { type Session, withConnection } from './session.ts';
 
 /** Source jars are for people to read, so they are checked against the repository's checksum and are not locked. */
 async function sourceJar(fetcher: Fetcher, { artifact, origin, sourcesPath }: PlannedFile) {
@@ -22,12 +21,10 @@ export async function storeSources({ fetcher }: Session, plan: Plan): Promise<{ 
 }
 
 /** The source jars that are in the store, by the checksum of the jar that they belong to. It asks nobody. */
-export async function storedSources(
-  session: Session,
-  plan: Plan,
-): Promise<Map<string | undefined, string | undefined>> {
-  const fetcher = createFetcher({ ...session, offline: true });
-  return new Map(
-    await Promise.all(plan.files.map(async (file) => [file.sha256, await sourceJar(fetcher, file)] as const)),
-  );
+export function storedSources(session: Session, { files }: Plan): Promise<Map<string | undefined, string | undefined>> {
+  return withConnection(session, { ...session, offline: true }, async ({ fetcher }) => {
+    return new Map(
+      await Promise.all(files.map(async (file) => [file.sha256, await sourceJar(fetcher, file)] as const)),
+    );
+  });
 }

@@ -42,7 +42,9 @@ test('a POM that is cut off anywhere is refused', () => {
 });
 
 test('a damaged POM is read or refused, and never throws', () => {
-  const debris = fc.string({ unit: fc.constantFrom(...'<>/&;!-[]?"\'= ax\0', '<![CDATA[', '<!--', '</project>', '&#x') });
+  const debris = fc.string({
+    unit: fc.constantFrom(...'<>/&;!-[]?"\'= ax\0', '<![CDATA[', '<!--', '</project>', '&#x'),
+  });
   const property = fc.property(fc.nat(CLEAN.length), fc.nat(30), debris, (at, removed, inserted) => {
     const parsed = read(CLEAN.slice(0, at) + inserted + CLEAN.slice(at + removed));
     expect('value' in parsed ? parsed.value.name : parsed.malformed).toMatch(/./s);
@@ -88,7 +90,9 @@ describe.each(['highest', 'nearest'])('under %s, an effective POM', (strategy) =
     [{ jdk: 8, platforms: ['macos-arm64'] }, 'a1 c1'],
   ])('activates profiles by the manifest: %j', async (settings, expected) => {
     const profiles = profile('<jdk>[11,)</jdk>', 'b') + profile('<os><family>mac</family></os>', 'c');
-    expect(await classpathOf(leaves().module('g:a:1', { xml: `<profiles>${profiles}</profiles>` }), settings)).toBe(expected);
+    expect(await classpathOf(leaves().module('g:a:1', { xml: `<profiles>${profiles}</profiles>` }), settings)).toBe(
+      expected,
+    );
   });
 
   test('keeps a default profile beside an active one only for sbt', async () => {
@@ -99,25 +103,39 @@ describe.each(['highest', 'nearest'])('under %s, an effective POM', (strategy) =
 
   test('is refused for a cycle of parents or of imports', async () => {
     const parents = leaves().module('g:a:1', { parent: 'g:p:1' }).parent('g:p:1', { parent: 'g:a:1' });
-    const imports = leaves().module('g:a:1', { managed: ['g:x:1 import'] }).bom('g:x:1', ['g:a:1 import']);
+    const imports = leaves()
+      .module('g:a:1', { managed: ['g:x:1 import'] })
+      .bom('g:x:1', ['g:a:1 import']);
     for (const repository of [parents, imports]) {
-      expect(await problemOf(repository)).toMatchObject({ kind: 'malformed', reason: expect.stringContaining('cycle') });
+      expect(await problemOf(repository)).toMatchObject({
+        kind: 'malformed',
+        reason: expect.stringContaining('cycle'),
+      });
     }
   });
 
   test('is refused for too many parents', async () => {
     const repository = leaves().module('g:a:1', { parent: 'g:p:0' });
-    for (let level = 0; level <= LIMITS.parents; level++) repository.parent(`g:p:${level}`, { parent: `g:p:${level + 1}` });
-    expect(await problemOf(repository)).toMatchObject({ reason: expect.stringContaining('more parents than the limit') });
+    for (let level = 0; level <= LIMITS.parents; level++)
+      repository.parent(`g:p:${level}`, { parent: `g:p:${level + 1}` });
+    expect(await problemOf(repository)).toMatchObject({
+      reason: expect.stringContaining('more parents than the limit'),
+    });
   });
 
   test('is refused for properties that multiply', async () => {
     const doubling = Array.from({ length: 50 }, (_, level) => [`p${level}`, `\${p${level + 1}}`.repeat(2)]);
-    const repository = leaves().module('g:a:1', { properties: Object.fromEntries(doubling), dependencies: ['g:b:${p0}'] });
+    const repository = leaves().module('g:a:1', {
+      properties: Object.fromEntries(doubling),
+      dependencies: ['g:b:${p0}'],
+    });
     expect(await problemOf(repository)).toMatchObject({ reason: expect.stringContaining('expands past the limit') });
   });
 
-  test.each(['g:b:../../x', '..:b:1', 'g:b/c:1', 'g:b:1?x', 'g:b:${nowhere}'])('cannot ask for %s', async (dependency) => {
-    expect(await problemOf(leaves().module('g:a:1', [dependency]))).toMatchObject({ kind: 'malformed' });
-  });
+  test.each(['g:b:../../x', '..:b:1', 'g:b/c:1', 'g:b:1?x', 'g:b:${nowhere}'])(
+    'cannot ask for %s',
+    async (dependency) => {
+      expect(await problemOf(leaves().module('g:a:1', [dependency]))).toMatchObject({ kind: 'malformed' });
+    },
+  );
 });

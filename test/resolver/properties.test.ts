@@ -35,16 +35,23 @@ const wishes = (names: readonly string[], maxLength: number, versions = VERSIONS
 function worlds(below: (place: number) => string[], versions = VERSIONS): fc.Arbitrary<World> {
   const published = (place: number) =>
     fc.record({ dependencies: wishes(below(place), 4, versions), managed: wishes(below(place), 2) });
-  const entries = NAMES.flatMap((name, place) => VERSIONS.map((version) => [name + version, published(place)] as const));
+  const entries = NAMES.flatMap((name, place) =>
+    VERSIONS.map((version) => [name + version, published(place)] as const),
+  );
   return fc.record(Object.fromEntries(entries));
 }
 
-const lineOf = ({ name, version, without }: Wish) => [`g:${name}:${version}`, ...without.map((one) => `-g:${one}`)].join(' ');
+const lineOf = ({ name, version, without }: Wish) =>
+  [`g:${name}:${version}`, ...without.map((one) => `-g:${one}`)].join(' ');
 
 function repositoryOf(world: World): Repository {
   const repository = new Repository();
   for (const [[name, version], { dependencies, managed }] of Object.entries(world)) {
-    repository.module(`g:${name}:${version}`, { dependencies: dependencies.map(lineOf), managed: managed.map(lineOf), jar: false });
+    repository.module(`g:${name}:${version}`, {
+      dependencies: dependencies.map(lineOf),
+      managed: managed.map(lineOf),
+      jar: false,
+    });
   }
   return repository;
 }
@@ -78,7 +85,10 @@ function byEveryPath(world: World, roots: readonly Wish[]): string[] {
       for (const child of dependencies.filter((one) => !without.includes(one.name))) {
         const [above, own] = [overrides.get(child.name), managed.find((one) => one.name === child.name)];
         const excluded = [without, child.without, above?.without ?? [], own?.without ?? []].flat();
-        walk({ ...child, version: above?.version || (above && own?.version) || child.version, without: excluded }, handedDown);
+        walk(
+          { ...child, version: above?.version || (above && own?.version) || child.version, without: excluded },
+          handedDown,
+        );
       }
     };
     for (const root of roots) walk(root, new Map());
@@ -91,7 +101,7 @@ function byEveryPath(world: World, roots: readonly Wish[]): string[] {
 const acyclic = worlds((place) => NAMES.slice(place + 1));
 const tangled = worlds(() => NAMES, [...VERSIONS, ...VERSIONS, '[1,3)', '[2,)']);
 const roots = wishes(NAMES.slice(0, 4), 4, VERSIONS, 2);
-const numRuns = Number(process.env.PROPERTY_RUNS ?? 150);
+const numRuns = 150;
 
 test('highest selects what walking every path selects', async () => {
   const property = fc.asyncProperty(acyclic, roots, async (world, direct) => {
@@ -102,7 +112,9 @@ test('highest selects what walking every path selects', async () => {
 });
 
 test('under highest the order of declarations changes no version, cycles and ranges included', async () => {
-  const twoOrders = roots.chain((all) => fc.tuple(fc.constant(all), fc.shuffledSubarray([...all], { minLength: all.length })));
+  const twoOrders = roots.chain((all) =>
+    fc.tuple(fc.constant(all), fc.shuffledSubarray([...all], { minLength: all.length })),
+  );
   const property = fc.asyncProperty(tangled, twoOrders, async (world, orders) => {
     const repository = repositoryOf(world);
     const [first, second] = await Promise.all(orders.map((order) => graphIn(repository, manifestOf(order))));
@@ -119,7 +131,8 @@ test.each(['highest', 'nearest'])('under %s its own pins give the same result wi
     fc.pre(first.nodes.every(({ problem }) => !problem));
     for (const name of NAMES) repository.remove(`g/${name}/maven-metadata.xml`);
     const second = (await resolveIn(repository, manifest, [...first.pins])).variants[0]?.classpaths.runtime;
-    expect(second && [shortly(second), second.pins]).toEqual([shortly(first), first.pins]);
+    expect(second && [shortly(second), new Set(second.pins)]).toEqual([shortly(first), new Set(first.pins)]);
+    expect(first.root.edges).toHaveLength(direct.length);
   });
   await fc.assert(property, { seed: 13, numRuns });
 });

@@ -2,7 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { graphIn, repositoryOf, resolveIn, shortly, spelledOut, wanting } from './world.ts';
 
 const both = (repository: ReturnType<typeof repositoryOf>, settings: object) =>
-  Promise.all(['highest', 'nearest'].map(async (strategy) => shortly(await graphIn(repository, { strategy, ...settings }))));
+  Promise.all(
+    ['highest', 'nearest'].map(async (strategy) => shortly(await graphIn(repository, { strategy, ...settings }))),
+  );
 
 // What it shows; the repository; the manifest's dependencies; the classpath under highest; under nearest.
 test.each([
@@ -15,7 +17,14 @@ test.each([
   ['a winner must', 'a1 -> b2; b1', 'b1 a1', 'b2! a1', 'b1 a1'],
   ['a cycle', 'a1 -> b1; b1 -> a1', 'a1', 'a1 b1', 'a1 b1'],
   ['a version that removes the request for itself', 'a1 -> b1; b1 -> a2; a2', 'a1', 'a2', 'a1 b1'],
-  ['only compile and runtime are followed', 'a1 -> b1 test, c1 provided, d1 optional, e1 runtime; e1', 'a1', 'a1 e1', 'a1 e1'],
+  ['the same by a range', 'a1 -> a[2,); a2', 'a1', 'a2', 'a2'],
+  [
+    'only compile and runtime are followed',
+    'a1 -> b1 test, c1 provided, d1 optional, e1 runtime; e1',
+    'a1',
+    'a1 e1',
+    'a1 e1',
+  ],
   ['an exclusion holds all the way down', 'a1 -> b1 -d; b1 -> c1; c1 -> d1; d1', 'a1', 'a1 b1 c1', 'a1 b1 c1'],
   ['a wildcard exclusion', 'a1 -> b1 -*; b1 -> c1; c1', 'a1', 'a1 b1', 'a1 b1'],
   ['one of two paths excludes', 'a1 -> c1 -x; b1 -> c1; c1 -> x1; x1', 'a1 b1', 'a1 b1 c1 x1', 'a1 c1 b1'],
@@ -38,7 +47,10 @@ test.each([
   ['latest.stable', '1.1'],
 ])('%s gives %s', async (constraint, version) => {
   const repository = repositoryOf('a1.0; a1.1; a1.2-SNAPSHOT; a2.0-M1; a3-SNAPSHOT');
-  expect(await both(repository, { dependencies: { compile: [`g:a:${constraint}`] } })).toEqual([`a${version}`, `a${version}`]);
+  expect(await both(repository, { dependencies: { compile: [`g:a:${constraint}`] } })).toEqual([
+    `a${version}`,
+    `a${version}`,
+  ]);
 });
 
 test('a pin beats the listing, and holds when another range joins', async () => {
@@ -68,7 +80,9 @@ test("a dependency's management reaches below its own POM only in sbt", async ()
 });
 
 test('a relocated module gives way to its target', async () => {
-  const moved = (tags: string) => ({ xml: `<distributionManagement><relocation>${tags}</relocation></distributionManagement>` });
+  const moved = (tags: string) => ({
+    xml: `<distributionManagement><relocation>${tags}</relocation></distributionManagement>`,
+  });
   const repository = repositoryOf('n1; x1; x1.5')
     .module('g:o:1', moved('<artifactId>n</artifactId>'))
     .module('g:x:2', moved('<version>1</version>'));
@@ -82,7 +96,10 @@ test.each([
 ])('the three classpaths under %s', async (strategy, expected) => {
   const repository = repositoryOf('c1 -> x1, y1 runtime; p1 -> z1; r1; t1 -> x2; x1; x2; y1; z1');
   const [compile, provided, runtime, tests] = ['c1', 'p1', 'r1', 't1'].map((one) => [spelledOut(one)]);
-  const { variants } = await resolveIn(repository, { strategy, dependencies: { compile, provided, runtime, test: tests } });
+  const { variants } = await resolveIn(repository, {
+    strategy,
+    dependencies: { compile, provided, runtime, test: tests },
+  });
   expect(variants.flatMap(({ classpaths }) => Object.values(classpaths).map(shortly))).toEqual(expected);
 });
 
@@ -90,7 +107,9 @@ describe('the Scala library', () => {
   const scalaModules = (version: string) =>
     `org.scala-lang:scala-library:${version}; org.scala-lang:scala-reflect:${version} -> org.scala-lang:scala-library:${version}`;
   const versionsWith = async (scala: string, other: string) => {
-    const repository = repositoryOf(`${scalaModules(scala)}; ${scalaModules(other)}; a1 -> org.scala-lang:scala-library:${other}`);
+    const repository = repositoryOf(
+      `${scalaModules(scala)}; ${scalaModules(other)}; a1 -> org.scala-lang:scala-library:${other}`,
+    );
     const graph = await graphIn(repository, { scala, ...wanting(`a1 org.scala-lang:scala-reflect:${scala}`) });
     return graph.nodes.slice(1).map(({ descriptor }) => descriptor.version);
   };

@@ -25,7 +25,9 @@ function fetcherOf({ files }: Repository): Fetcher {
 
 /** In text, `a1` is short for `g:a:1`, and `-a` for `-g:a`. */
 export const spelledOut = (text: string): string =>
-  text.replace(/(?<![\w:.[(-])([a-z])(\d[\w.-]*|[[(]\S*[\])])/g, 'g:$1:$2').replace(/(?<=\s)-([a-z*])(?![\w:])/g, '-g:$1');
+  text
+    .replace(/(?<![\w:.[(-])([a-z])(\d[\w.-]*|[[(]\S*[\])])/g, 'g:$1:$2')
+    .replace(/(?<=\s)-([a-z*])(?![\w:])/g, '-g:$1');
 
 export const repositoryOf = (graph: string): Repository =>
   new Repository().publish(spelledOut(graph).replaceAll(';', '\n'));

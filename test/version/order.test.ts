@@ -25,14 +25,20 @@ test.each([
   expect([signOf(sbtOrder(a, b)), signOf(mavenOrder(a, b))]).toEqual([sbt, maven]);
 });
 
-const WORDS = '0 1 2 10 00 a b m M1 rc RC2 alpha beta final GA sp jre SNAPSHOT release dev min max x . - _ +'.split(' ');
-const version = fc.array(fc.constantFrom(...WORDS, '.', '.'), { minLength: 1, maxLength: 7 }).map((parts) => parts.join(''));
+const WORDS = '0 1 2 10 00 a b m M1 rc RC2 alpha beta final GA sp jre SNAPSHOT release dev min max x . - _ +'.split(
+  ' ',
+);
+const version = fc
+  .array(fc.constantFrom(...WORDS, '.', '.'), { minLength: 1, maxLength: 7 })
+  .map((parts) => parts.join(''));
 
 describe.each(Object.entries({ sbtOrder, mavenOrder }))('%s', (_, order) => {
   test('is a total order', () => {
     const isSorted = (versions: string[]) =>
       versions.every((a, place) => versions.slice(place).every((b) => order(a, b) <= 0 && order(b, a) >= 0));
-    const property = fc.property(fc.array(version, { minLength: 8, maxLength: 16 }), (versions) => isSorted(versions.toSorted(order)));
+    const property = fc.property(fc.array(version, { minLength: 8, maxLength: 16 }), (versions) =>
+      isSorted(versions.toSorted(order)),
+    );
     fc.assert(property, { seed: 1, numRuns: 600 });
   });
 
@@ -61,7 +67,10 @@ test.each([
 
 test('any text is some constraint, and keeps its spelling', () => {
   const text = fc.string({ unit: fc.constantFrom(...'[](),.+ 12a') });
-  fc.assert(fc.property(text, (one) => parseConstraint(one).text === one), { seed: 3, numRuns: 1000 });
+  fc.assert(
+    fc.property(text, (one) => parseConstraint(one).text === one),
+    { seed: 3, numRuns: 1000 },
+  );
 });
 
 test.each([

@@ -32,5 +32,8 @@ test.each<[VersionScheme, string, string, boolean]>([
   ['strict', '1.02', '1.2', true],
   ['always', '1.0.0', '9.0.0', true],
 ])('by %s, %s and %s are compatible: %s', (scheme, wanted, selected, compatible) => {
-  expect([isCompatible(scheme, wanted, selected), isCompatible(scheme, selected, wanted)]).toEqual([compatible, compatible]);
+  expect([isCompatible(scheme, wanted, selected), isCompatible(scheme, selected, wanted)]).toEqual([
+    compatible,
+    compatible,
+  ]);
 });

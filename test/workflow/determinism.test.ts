@@ -6,7 +6,10 @@ const MODULES = 14;
 const wish = fc.record({
   module: fc.nat(MODULES - 1),
   version: fc.constantFrom('1', '2', '3', '1', '2', '3', '[1,)'),
-  rest: fc.oneof(fc.constantFrom('', '', ' runtime'), fc.nat(MODULES - 1).map((module) => ` -g:m${module}`)),
+  rest: fc.oneof(
+    fc.constantFrom('', '', ' runtime'),
+    fc.nat(MODULES - 1).map((module) => ` -g:m${module}`),
+  ),
 });
 const wishes = fc.uniqueArray(wish, { minLength: 1, maxLength: 3, selector: ({ module }) => module });
 
@@ -24,23 +27,26 @@ test.each([
   [2, 'highest'],
   [3, 'nearest'],
   [4, 'nearest'],
-])('graph %i under %s gives one lock, whatever the store, mirror, locale and order of answers', async (seed, strategy) => {
-  const repository = repositoryOf(seed);
-  const box = await sandbox({ repository });
-  const manifest = JSON.stringify({ strategy, dependencies: { compile: ['g:m0:1', 'g:m1:1'], test: ['g:m2:1'] } });
-  await box.manifest(manifest).ok('update');
-  const lock = box.lock();
-  expect(lock.match(/sha256/g)?.length).toBeGreaterThan(5);
+])(
+  'graph %i under %s gives one lock, whatever the store, mirror, locale and order of answers',
+  async (seed, strategy) => {
+    const repository = repositoryOf(seed);
+    const box = await sandbox({ repository });
+    const manifest = JSON.stringify({ strategy, dependencies: { compile: ['g:m0:1', 'g:m1:1'], test: ['g:m2:1'] } });
+    await box.manifest(manifest).ok('update');
+    const lock = box.lock();
+    expect(lock.match(/sha256/g)?.length).toBeGreaterThan(5);
 
-  const mirror = await box.serve({ repository, protocol: 'http/1.1', checksumHeader: false });
-  const mirrors = [box.server.url, box.server.url, mirror.url, repository.writeTo(box.path('../folder'))];
-  for (const [shuffle, address] of mirrors.entries()) {
-    box.server.delay = mirror.delay = (path) => Number.parseInt(hashOf(shuffle + path).slice(0, 2), 16) % 25;
-    const cold = box.checkout(`cold-${shuffle}`, { ownStore: true }).manifest(manifest);
-    await cold.ok('update', { env: { RESOLVE_MIRROR_CENTRAL: address, LC_ALL: 'tr_TR.UTF-8', TZ: 'Asia/Tokyo' } });
-    expect(cold.lock()).toBe(lock);
-  }
-  await box.remove('resolve.lock').ok('update');
-  expect(box.lock()).toBe(lock);
-  await box.remove('.resolve').ok('update --locked --offline');
-});
+    const mirror = await box.serve({ repository, protocol: 'http/1.1', checksumHeader: false });
+    const mirrors = [box.server.url, box.server.url, mirror.url, repository.writeTo(box.path('../folder'))];
+    for (const [shuffle, address] of mirrors.entries()) {
+      box.server.delay = mirror.delay = (path) => Number.parseInt(hashOf(shuffle + path).slice(0, 2), 16) % 25;
+      const cold = box.checkout(`cold-${shuffle}`, { ownStore: true }).manifest(manifest);
+      await cold.ok('update', { env: { RESOLVE_MIRROR_CENTRAL: address, LC_ALL: 'tr_TR.UTF-8', TZ: 'Asia/Tokyo' } });
+      expect(cold.lock()).toBe(lock);
+    }
+    await box.remove('resolve.lock').ok('update');
+    expect(box.lock()).toBe(lock);
+    await box.remove('.resolve').ok('update --locked --offline');
+  },
+);

@@ -56,8 +56,14 @@ test('why says what excluded a module', async () => {
 
 test('why looks on the other classpaths unless one is named', async () => {
   expect((await box.ok('why check')).stdout).toContain('g:check:4 is on the test classpath');
-  expect(await box.run('why check --scope runtime')).toMatchObject({ code: 1, stderr: expect.stringContaining('the test classpath') });
-  expect(await box.run('why jsno')).toMatchObject({ code: 1, stderr: expect.stringContaining('The nearest name is json') });
+  expect(await box.run('why check --scope runtime')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('the test classpath'),
+  });
+  expect(await box.run('why jsno')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('The nearest name is json'),
+  });
 });
 
 test('evicted gives the winner, the losers and the verdict of the scheme', async () => {
@@ -68,5 +74,7 @@ test('evicted gives the winner, the losers and the verdict of the scheme', async
       1.0.0  wanted by resolve.yaml → web 1
     "
   `);
-  expect(await json('evicted')).toMatchObject([{ name: 'json', scheme: 'early-semver', evicted: [{ version: '1.0.0', compatible: true }] }]);
+  expect(await json('evicted')).toMatchObject([
+    { name: 'json', scheme: 'early-semver', evicted: [{ version: '1.0.0', compatible: true }] },
+  ]);
 });

@@ -12,17 +12,21 @@ async function failure(box: Sandbox): Promise<string> {
 
 test('a module that is not found has its path, the places tried and the nearest versions', async () => {
   const box = await sandbox();
-  const declared = '<repositories><repository><id>x</id><url>https://elsewhere.example/m2</url></repository></repositories>';
-  box.repo.publish('g:app:1 -> g:kit:2\n g:lost:1.0\n g:lost:1.4\n g:lost:1.6').module('g:kit:2', { dependencies: ['g:lost:1.5'], xml: declared });
+  const declared =
+    '<repositories><repository><id>x</id><url>https://elsewhere.example/m2</url></repository></repositories>';
+  box.repo
+    .publish('g:app:1 -> g:kit:2\n g:lost:1.0\n g:lost:1.4\n g:lost:1.6')
+    .module('g:kit:2', { dependencies: ['g:lost:1.5'], xml: declared });
   const second = await box.serve();
   box.manifest(`{repositories: [central, {name: corp, url: "${second.url}"}], dependencies: {compile: [g:app:1]}}`);
-  expect(await failure(box)).toMatchInlineSnapshot(`
+  const stderr = (await failure(box)).replace(box.server.url, 'MIRROR').replace(second.url, 'CORP');
+  expect(stderr).toMatchInlineSnapshot(`
     "error: g:lost:1.5 was not found
 
       resolve.yaml → app 1 → kit 2 → lost 1.5
 
-      tried central: g/lost/1.5/lost-1.5.pom
-      tried corp: g/lost/1.5/lost-1.5.pom
+      tried central: MIRROR/g/lost/1.5/lost-1.5.pom
+      tried corp: CORP/g/lost/1.5/lost-1.5.pom
 
       Nearest versions that exist: 1.0, 1.4, 1.6
 
@@ -47,7 +51,9 @@ test.each([
   const box = await sandbox();
   box.repo.module('g:orphan:1', { parent: 'g:gone:1' }).module('g:bare:1', { jar: false }).bom('g:bom:1', []);
   box.repo.file(pathOf('g:broken:1@pom'), '<project><artifactId>broken</artifactId>');
-  expect(await failure(box.manifest(JSON.stringify({ boms: ['g:bom:1'], dependencies: { compile: [dependency] } })))).toContain(message);
+  expect(
+    await failure(box.manifest(JSON.stringify({ boms: ['g:bom:1'], dependencies: { compile: [dependency] } }))),
+  ).toContain(message);
 });
 
 test('an engine that is not found says how to do without', async () => {
@@ -65,7 +71,8 @@ test('text from a repository cannot steer the terminal', async () => {
 });
 
 describe('conflicts', () => {
-  const SCALA = 'scala: 2.12.20\nengines: false\ndependencies: {compile: [g:report-kit:3.2.0, g:old-templates:1.5.1]}\n';
+  const SCALA =
+    'scala: 2.12.20\nengines: false\ndependencies: {compile: [g:report-kit:3.2.0, g:old-templates:1.5.1]}\n';
 
   async function project() {
     const box = await sandbox();
@@ -104,14 +111,14 @@ describe('conflicts', () => {
     ['versionSchemes: {"x::xml": strict, "x:*": always}', 1, true],
   ])('with `%s` it exits with %i', async (line, code, isMentioned) => {
     const result = await (await project()).manifest(SCALA + line).run('update');
-    const isNearest = line.includes('nearest');
-    expect([result.code, result.stderr.includes('not compatible')]).toEqual([code, isMentioned || isNearest]);
+    expect([result.code, result.stderr.includes('not compatible')]).toEqual([code, isMentioned]);
   });
 
   test('the entry for everything covers modules that name no scheme, and only the compile classpath is checked', async () => {
     const box = await sandbox();
     box.repo.publish('g:a:1 -> g:b:1.0.0\n g:b:1.0.0\n g:b:2.0.0');
-    const manifest = (scope: string) => box.manifest(`{versionSchemes: {"*:*": pvp}, dependencies: {${scope}: [g:a:1, g:b:2.0.0]}}`);
+    const manifest = (scope: string) =>
+      box.manifest(`{versionSchemes: {"*:*": pvp}, dependencies: {${scope}: [g:a:1, g:b:2.0.0]}}`);
     expect(await failure(manifest('compile'))).toContain('(pvp)');
     await manifest('test').ok('update');
   });
@@ -135,6 +142,8 @@ describe('conflicts', () => {
   test("a winner outside someone's range is a warning", async () => {
     const box = await sandbox();
     box.repo.publish('g:a:1 -> g:b:[1,2)\n g:b:1\n g:b:2.5');
-    expect((await box.dependOn('g:a:1', 'g:b:2.5').ok('update')).stderr).toContain('warning: b 2.5 is outside the range [1,2)');
+    expect((await box.dependOn('g:a:1', 'g:b:2.5').ok('update')).stderr).toContain(
+      'warning: b 2.5 is outside the range [1,2)',
+    );
   });
 });

@@ -58,7 +58,9 @@ test('"not found" is remembered for offline use, and asked again online', async 
   const second = await box.serve();
   second.repository.publish('x:only:1');
   const manifest = (...modules: string[]) =>
-    box.manifest(`{repositories: [central, {name: second, url: "${second.url}"}], dependencies: {compile: [${modules}]}}`);
+    box.manifest(
+      `{repositories: [central, {name: second, url: "${second.url}"}], dependencies: {compile: [${modules}]}}`,
+    );
   await manifest('x:only:1').ok('update');
   await box.remove('resolve.lock').ok('update --offline');
   expect(box.lock()).toContain('from: second');

@@ -2,12 +2,18 @@ import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { type Sandbox, sandbox } from '../support/index.ts';
 
-const pinsOf = (box: Sandbox) => box.lock().split('pins:')[1]?.match(/(?<=- ).*/g);
+const pinsOf = (box: Sandbox) =>
+  box
+    .lock()
+    .split('pins:')[1]
+    ?.match(/(?<=- ).*/g);
 
 test('what depends on the day is pinned until it is upgraded', async () => {
   const box = await sandbox();
   const publish = (version: string, build: string) =>
-    box.repo.publish(`g:range:${version}\n g:plus:${version}\n g:last:${version}`).module('g:snap:1-SNAPSHOT', { build });
+    box.repo
+      .publish(`g:range:${version}\n g:plus:${version}\n g:last:${version}`)
+      .module('g:snap:1-SNAPSHOT', { build });
   const moving = ['g:range:[1,2)', 'g:plus:1.+', 'g:last:latest.release', 'g:snap:1-SNAPSHOT'];
   publish('1.1', '20260102.101500-7').publish('g:other:1');
   await box.dependOn(...moving).ok('update');
@@ -23,9 +29,17 @@ test('what depends on the day is pinned until it is upgraded', async () => {
 
   publish('1.2', '20260103.090000-8');
   box.server.clearLog();
-  const cold = box.checkout('cold', { ownStore: true }).dependOn(...moving).write('resolve.lock', box.lock());
+  const cold = box
+    .checkout('cold', { ownStore: true })
+    .dependOn(...moving)
+    .write('resolve.lock', box.lock());
   const { lines } = await cold.ok('classpath --locked --format lines');
-  expect(lines.map((path) => basename(path))).toEqual(['range-1.1.jar', 'plus-1.1.jar', 'last-1.1.jar', 'snap-1-20260102.101500-7.jar']);
+  expect(lines.map((path) => basename(path))).toEqual([
+    'range-1.1.jar',
+    'plus-1.1.jar',
+    'last-1.1.jar',
+    'snap-1-20260102.101500-7.jar',
+  ]);
   await box.dependOn(...moving, 'g:other:1').ok('update');
   expect([pinsOf(box), box.server.paths('maven-metadata.xml')]).toEqual([pins, []]);
 
@@ -33,7 +47,10 @@ test('what depends on the day is pinned until it is upgraded', async () => {
   expect((await box.ok('update --upgrade')).lines).toHaveLength(3);
   expect(box.lock()).toContain(box.repo.sha256('g:snap:1-SNAPSHOT', '20260103.090000-8'));
   expect((await box.ok('list')).lines).toContain('g:snap:1-SNAPSHOT');
-  expect(await box.run('update --upgrade g:rnage')).toMatchObject({ code: 2, stderr: expect.stringContaining('g:range?') });
+  expect(await box.run('update --upgrade g:rnage')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('g:range?'),
+  });
 });
 
 test('a snapshot without builds keeps its bytes until it is upgraded', async () => {

@@ -31,7 +31,11 @@ test("profiles by operating system, as JavaFX has them, may leave a platform's f
   const profile = (os: string, value: string) =>
     `<profile><activation><os>${os}</os></activation><properties><fx>${value}</fx></properties></profile>`;
   const profiles = profile('<name>linux</name>', 'linux') + profile('<family>mac</family>', 'mac');
-  box.repo.module('g:fx:1', { dependencies: ['g:fx:1:${fx}'], classifiers: ['linux', 'mac'], xml: `<profiles>${profiles}</profiles>` });
+  box.repo.module('g:fx:1', {
+    dependencies: ['g:fx:1:${fx}'],
+    classifiers: ['linux', 'mac'],
+    xml: `<profiles>${profiles}</profiles>`,
+  });
   expect((await box.dependOn('g:fx:1').ok('list --platform macos-x64')).lines).toEqual(['g:fx:1', 'g:fx:1:mac']);
   expect(box.lock()).toContain('only: [linux-arm64, linux-x64]');
   expect((await box.run('classpath --platform windows-x64')).code).toBe(1);
@@ -48,7 +52,9 @@ test('a native file that a default platform lacks fails only there, and one that
     stdout: '',
     stderr: expect.stringContaining('g:native:1:linux-aarch_64'),
   });
-  const declared = await box.manifest('{platforms: [linux-x64, linux-arm64], dependencies: {compile: [g:net:1]}}').run('update');
+  const declared = await box
+    .manifest('{platforms: [linux-x64, linux-arm64], dependencies: {compile: [g:net:1]}}')
+    .run('update');
   expect(declared).toMatchObject({ code: 1, stderr: expect.stringContaining('(for linux-arm64)') });
 });
 
@@ -57,5 +63,9 @@ test('a machine outside the list is refused only where platforms differ', async 
   const on = (module: string) => box.manifest(`{platforms: [${foreign}], dependencies: {compile: [${module}]}}`);
   expect((await on('g:native:1').ok('classpath')).stdout).toContain('native-1.jar');
   expect((await on('g:net:1').ok('update')).stderr).toContain(`but not ${hostPlatform()}`);
-  expect(await box.run('classpath')).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining('platforms: [') });
+  expect(await box.run('classpath')).toMatchObject({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringContaining('platforms: ['),
+  });
 });

@@ -5,7 +5,10 @@ import { sandbox } from '../support/index.ts';
 async function build() {
   const box = await sandbox();
   box.repo.publish('g:log:1\n g:io:1 -> g:text:1\n g:text:1\n g:text:2\n g:check:1\n g:api:1');
-  return box.write('app/src/x', '').write('core/x', '').manifest(`
+  return box
+    .write('app/src/x', '')
+    .write('core/x', '')
+    .manifest(`
     dependencies: {compile: [g:log:1]}
     projects:
       core: {dependencies: {compile: [g:io:1], provided: [g:api:1], test: [g:check:1]}}
@@ -27,7 +30,9 @@ test('each project has classpaths of its own, in one lock, from any of its folde
 test('--with-outputs adds the class folders without compiling', async () => {
   const box = await build();
   const { lines } = await box.ok('classpath --project app --with-outputs --format lines');
-  const folders = lines.filter((path) => !path.endsWith('.jar')).map((path) => relative(box.dir, path).replaceAll('\\', '/'));
+  const folders = lines
+    .filter((path) => !path.endsWith('.jar'))
+    .map((path) => relative(box.dir, path).replaceAll('\\', '/'));
   expect(folders).toEqual(['app', 'core'].map((name) => `.resolve/build/projects/${name}/main/classes`));
   expect(box.exists('.resolve/build')).toBe(false);
 });
@@ -35,7 +40,10 @@ test('--with-outputs adds the class folders without compiling', async () => {
 test('a classpath needs one project, and a cycle is refused', async () => {
   const box = await build();
   expect(await box.run('classpath')).toMatchObject({ code: 2, stderr: expect.stringContaining('--project app') });
-  expect(await box.run('list --project ap')).toMatchObject({ code: 2, stderr: expect.stringContaining('Did you mean app?') });
+  expect(await box.run('list --project ap')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('Did you mean app?'),
+  });
   box.manifest('projects: {a: {dependsOn: [b]}, b: {dependsOn: [a]}}');
   expect(await box.run('update')).toMatchObject({ code: 2, stderr: expect.stringMatching(/a → b → a|b → a → b/) });
 });

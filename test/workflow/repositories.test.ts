@@ -13,14 +13,18 @@ function ivyXml(name: string, dependencies = '', info = ''): string {
 }
 
 function publishIvy(repository: Repository, folder: string, name: string, ...rest: [string?, string?]): void {
-  repository.file(`${folder}/ivys/ivy.xml`, ivyXml(name, ...rest)).file(`${folder}/jars/${name}.jar`, jarOf({ [folder]: '' }));
+  repository
+    .file(`${folder}/ivys/ivy.xml`, ivyXml(name, ...rest))
+    .file(`${folder}/jars/${name}.jar`, jarOf({ [folder]: '' }));
 }
 
 describe('an Ivy repository', () => {
   async function withIvy(dependencies: string, settings = '') {
     const box = await sandbox();
     const ivy = await box.serve();
-    box.manifest(`{repositories: [central, {name: ivy, url: "${ivy.url}", layout: ivy${settings}}], dependencies: {compile: [${dependencies}]}}`);
+    box.manifest(
+      `{repositories: [central, {name: ivy, url: "${ivy.url}", layout: ivy${settings}}], dependencies: {compile: [${dependencies}]}}`,
+    );
     return { box, ivy: ivy.repository };
   }
 
@@ -44,7 +48,10 @@ describe('an Ivy repository', () => {
   });
 
   test('may have a pattern of its own', async () => {
-    const { box, ivy } = await withIvy('o:app:1', ', pattern: "[orgPath]/[module]/[artifact]-[revision](-[classifier]).[ext]"');
+    const { box, ivy } = await withIvy(
+      'o:app:1',
+      ', pattern: "[orgPath]/[module]/[artifact]-[revision](-[classifier]).[ext]"',
+    );
     ivy.file('o/app/ivy-1.xml', ivyXml('app')).file('o/app/app-1.jar', jarOf({ a: '' }));
     expect(await jarsOf(box)).toEqual(['app-1.jar']);
   });
@@ -52,14 +59,24 @@ describe('an Ivy repository', () => {
   test('has sbt plugins, as Maven repositories do under either of their names', async () => {
     const { box, ivy } = await withIvy('o:sbt-a_2.12_1.0:1');
     const plugin = 'e:scalaVersion="2.12" e:sbtVersion="1.0"';
-    publishIvy(ivy, 'o/sbt-a/scala_2.12/sbt_1.0/1', 'sbt-a', `<dependency org="g" name="sbt-old" rev="1" conf="compile->default(compile)" ${plugin}/>`, plugin);
+    publishIvy(
+      ivy,
+      'o/sbt-a/scala_2.12/sbt_1.0/1',
+      'sbt-a',
+      `<dependency org="g" name="sbt-old" rev="1" conf="compile->default(compile)" ${plugin}/>`,
+      plugin,
+    );
     const attributes = ['organisation', 'g', 'module', 'sbt-new', 'e:scalaVersion', '2.12', 'e:sbtVersion', '1.0'];
     const properties = { extraDependencyAttributes: attributes.map((word) => `+${word}:#@#:`).join('') };
     box.repo
       .file('g/sbt-old_2.12_1.0/1/sbt-old-1.pom', pomXml('g:sbt-old:1', { dependencies: ['g:sbt-new:1'], properties }))
       .file('g/sbt-old_2.12_1.0/1/sbt-old-1.jar', jarOf({ old: '' }))
       .module('g:sbt-new_2.12_1.0:1');
-    expect((await box.ok('list')).lines).toEqual(['g:sbt-new_2.12_1.0:1', 'g:sbt-old_2.12_1.0:1', 'o:sbt-a_2.12_1.0:1']);
+    expect((await box.ok('list')).lines).toEqual([
+      'g:sbt-new_2.12_1.0:1',
+      'g:sbt-old_2.12_1.0:1',
+      'o:sbt-a_2.12_1.0:1',
+    ]);
   });
 });
 
@@ -70,7 +87,9 @@ test('a repository with groups is the only source of those, and is asked for no 
   corp.repository.publish('com.corp.x:lib:1 -> g:open:1');
   const repositories = [{ name: 'corp', url: corp.url, groups: ['com.corp', 'com.corp.*'] }, 'central'];
   await box.manifest(JSON.stringify({ repositories, dependencies: { compile: ['com.corp.x:lib:1'] } })).ok('update');
-  const stolen = await box.manifest(JSON.stringify({ repositories, dependencies: { compile: ['com.corp:secret:1'] } })).run('update');
+  const stolen = await box
+    .manifest(JSON.stringify({ repositories, dependencies: { compile: ['com.corp:secret:1'] } }))
+    .run('update');
   expect([stolen.code, box.server.paths(/corp/), corp.paths(/open/)]).toEqual([1, [], []]);
 });
 
@@ -78,7 +97,9 @@ test('a module stays with its repository when an earlier one gains it', async ()
   const box = await sandbox();
   const second = await box.serve();
   second.repository.module('g:lib:1', { jar: { real: '' } });
-  await box.manifest(`{repositories: [central, {name: second, url: "${second.url}"}], dependencies: {compile: [g:lib:1]}}`).ok('update');
+  await box
+    .manifest(`{repositories: [central, {name: second, url: "${second.url}"}], dependencies: {compile: [g:lib:1]}}`)
+    .ok('update');
   box.repo.module('g:lib:1', { jar: { impostor: '' } });
   await box.remove(box.store).ok('update --locked');
   expect(await box.dependOn('g:lib:1').run('update')).toMatchObject({ code: 5 });
@@ -91,7 +112,9 @@ test('local repositories are used only when named, and the lock is called not po
   ivy.writeTo(join(box.home, '.ivy2', 'local'));
   new Repository().publish('g:mine:1').writeTo(join(box.home, '.m2', 'repository'));
   expect((await box.dependOn('g:mine:1').run('update')).code).toBe(1);
-  const { stderr } = await box.manifest('{repositories: [maven-local, ivy-local], dependencies: {compile: [g:mine:1, o:mine:1]}}').ok('update');
+  const { stderr } = await box
+    .manifest('{repositories: [maven-local, ivy-local], dependencies: {compile: [g:mine:1, o:mine:1]}}')
+    .ok('update');
   expect(stderr.match(/not portable/g)).toHaveLength(2);
   expect(box.lock()).not.toContain(basename(box.root));
 });
@@ -103,7 +126,9 @@ describe('a direct url', () => {
     const box = await sandbox();
     box.repo.file('dl/driver-one.jar', jarOf({ one: '' })).file('dl/driver-two.jar', jarOf({ two: '' }));
     expect(await jarsOf(box.manifest(direct(`${box.server.url}/dl/driver-one.jar`)))).toEqual(['driver-one.jar']);
-    const [second = ''] = (await box.manifest(direct(`${box.server.url}/dl/driver-two.jar`)).ok('classpath --format lines')).lines;
+    const [second = ''] = (
+      await box.manifest(direct(`${box.server.url}/dl/driver-two.jar`)).ok('classpath --format lines')
+    ).lines;
     expect(readFileSync(second).includes('two')).toBe(true);
     const plain = await box.serve({ protocol: 'http' });
     const refused = await box.manifest(direct(`${plain.url}/driver.jar`)).run('update');
@@ -112,7 +137,10 @@ describe('a direct url', () => {
 
   test('on this disk is not used once it has changed', async () => {
     const box = await sandbox();
-    await box.write('lib/driver.jar', jarOf({ one: '' })).manifest(direct('file:lib/driver.jar')).ok('update');
+    await box
+      .write('lib/driver.jar', jarOf({ one: '' }))
+      .manifest(direct('file:lib/driver.jar'))
+      .ok('update');
     expect((await box.write('lib/driver.jar', jarOf({ other: '' })).run('classpath')).code).toBe(5);
     const [jar = ''] = (await box.ok('update --accept-checksum x:driver').then(() => box.ok('classpath'))).lines;
     expect(readFileSync(jar).includes('other')).toBe(true);
@@ -127,15 +155,26 @@ test("Gradle's metadata leads to the JVM variant, and without it a hollow jar is
     ...more,
   });
   const at = (module: string) => ({ 'available-at': { group: 'g', module, version: '5' } });
-  const own = { files: [{ url: 'http-jvm-5.jar' }], dependencies: [{ group: 'g', module: 'io', version: { requires: '3' } }] };
+  const own = {
+    files: [{ url: 'http-jvm-5.jar' }],
+    dependencies: [{ group: 'g', module: 'io', version: { requires: '3' } }],
+  };
   box.repo
     .module('g:http:5', { xml })
-    .file(pathOf('g:http:5@module'), JSON.stringify({ variants: [variant('androidJvm', at('http-android')), variant('jvm', at('http-jvm'))] }))
+    .file(
+      pathOf('g:http:5@module'),
+      JSON.stringify({ variants: [variant('androidJvm', at('http-android')), variant('jvm', at('http-jvm'))] }),
+    )
     .module('g:http-jvm:5', { xml, jar: { 'Client.class': '' } })
     .file(pathOf('g:http-jvm:5@module'), JSON.stringify({ variants: [variant('jvm', own)] }))
     .module('g:starter:1', { xml, dependencies: ['g:io:3'] })
     .publish('g:io:3');
   const { stderr } = await box.dependOn('g:http:5', 'g:starter:1').ok('update');
-  expect(stderr.match(/warning: .*/g)).toEqual(['warning: the jar of g:http:5 holds no classes; its code for the JVM is in g:http-jvm']);
-  expect(await jarsOf(box.manifest('{gradleMetadata: true, dependencies: {compile: [g:http:5]}}'))).toEqual(['http-jvm-5.jar', 'io-3.jar']);
+  expect(stderr.match(/warning: .*/g)).toEqual([
+    'warning: the jar of g:http:5 holds no classes; its code for the JVM is in g:http-jvm',
+  ]);
+  expect(await jarsOf(box.manifest('{gradleMetadata: true, dependencies: {compile: [g:http:5]}}'))).toEqual([
+    'http-jvm-5.jar',
+    'io-3.jar',
+  ]);
 });

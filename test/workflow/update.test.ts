@@ -41,12 +41,19 @@ test('a second update opens no connection, with or without its stamp or its lock
 
 test('a changed manifest is named, and --locked refuses it', async () => {
   const box = await project();
-  expect(await box.run('update --locked')).toMatchObject({ code: 3, stderr: expect.stringContaining('no resolve.lock') });
+  expect(await box.run('update --locked')).toMatchObject({
+    code: 3,
+    stderr: expect.stringContaining('no resolve.lock'),
+  });
   await box.ok('update');
   const lock = box.lock();
   box.dependOn('g:app:1');
   for (const command of ['update --locked', 'classpath --locked']) {
-    expect(await box.run(command)).toMatchObject({ code: 3, stdout: '', stderr: expect.stringContaining('- compile: g:web:2') });
+    expect(await box.run(command)).toMatchObject({
+      code: 3,
+      stdout: '',
+      stderr: expect.stringContaining('- compile: g:web:2'),
+    });
   }
   expect(box.lock()).toBe(lock);
   const { lines, stderr } = await box.ok('classpath --format lines');
@@ -109,7 +116,9 @@ describe('classpath', () => {
     const path = `${lines.join(delimiter)}\n`;
     expect(await box.ok('classpath')).toMatchObject({ stdout: path, stderr: '' });
     expect((await box.ok('classpath --format=path')).stdout).toBe(path);
-    expect((await box.ok('classpath --format argfile')).stdout.replaceAll('"', '').replaceAll('\\\\', '\\')).toBe(`-cp\n${path}`);
+    expect((await box.ok('classpath --format argfile')).stdout.replaceAll('"', '').replaceAll('\\\\', '\\')).toBe(
+      `-cp\n${path}`,
+    );
     expect(JSON.parse((await box.ok('classpath --format json')).stdout)[0]).toEqual({
       path: lines[0],
       module: 'g:web:2',
@@ -126,7 +135,13 @@ describe('classpath', () => {
     expect(await names('compile')).toEqual(['app-1.jar', 'check-3.jar', 'text-1.jar']);
     expect(await names('test')).toEqual(['app-1.jar', 'check-3.jar', 'web-2.jar', 'text-2.jar']);
     const uses = Array.from(box.lock().matchAll(/- (\S+): \{in: \[(.*?)\]/g), ([, id, use]) => `${id} ${use}`);
-    expect(uses).toEqual(['g:app:1 compile', 'g:check:3 provided', 'g:text:1 compile-only, runtime-only', 'g:text:2 test', 'g:web:2 test']);
+    expect(uses).toEqual([
+      'g:app:1 compile',
+      'g:check:3 provided',
+      'g:text:1 compile-only, runtime-only',
+      'g:text:2 test',
+      'g:web:2 test',
+    ]);
   });
 
   test('holds classified jars and no POM, while list has every module', async () => {
@@ -138,7 +153,11 @@ describe('classpath', () => {
       .module('g:site:1', { packaging: 'zip', jar: false })
       .file(pathOf('g:site:1@zip'), 'PK');
     box.dependOn('g:all:1');
-    expect(namesOf((await box.ok('classpath --format lines')).lines)).toEqual(['lib-1-tests.jar', 'lib-1-native.jar', 'odd-1.jar']);
+    expect(namesOf((await box.ok('classpath --format lines')).lines)).toEqual([
+      'lib-1-tests.jar',
+      'lib-1-native.jar',
+      'odd-1.jar',
+    ]);
     expect((await box.ok('list')).lines).toEqual(['g:all:1', 'g:lib:1:native', 'g:lib:1:tests', 'g:odd:1', 'g:site:1']);
     box.server.clearLog();
     await box.remove('.resolve').ok('update --locked');
@@ -151,7 +170,11 @@ describe('classpath', () => {
     expect((await box.ok('update --sources')).stderr).toContain('1 source jar; 2 could not be found');
     box.server.clearLog();
     const items: { sources?: string }[] = JSON.parse((await box.ok('classpath --json')).stdout);
-    expect(items.map(({ sources }) => sources && basename(sources))).toEqual(['web-2-sources.jar', undefined, undefined]);
+    expect(items.map(({ sources }) => sources && basename(sources))).toEqual([
+      'web-2-sources.jar',
+      undefined,
+      undefined,
+    ]);
     expect([box.server.connections, box.lock().includes('sources')]).toEqual([0, false]);
   });
 

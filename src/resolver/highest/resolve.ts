@@ -79,21 +79,21 @@ export async function resolveHighest(job: Job): Promise<Graph> {
       }));
       const moved = verdicts.filter(({ used, due }) => used.version !== due.version);
       const signature = signatureOf(last);
-      if (moved.length > 0 && seen.has(signature)) {
-        // Back where it was: a version removes the request that raised it. Holding the higher one ends that.
-        for (const { key, used, due } of moved) {
-          for (const version of [used.version, due.version]) if (version) selection.holdAtLeast(key, version);
-        }
-      }
+      const isCircling = seen.has(signature);
       seen.add(signature);
-      if (moved.length > 0) continue;
+      if (moved.length > 0 && !isCircling) continue;
       const reads = verdicts.flatMap(({ used, due }) =>
         'listing' in due ? selection.readListing(used.module, due.listing) : [],
       );
-      if (reads.length === 0)
+      if (reads.length > 0) {
+        await Promise.all(reads);
+        seen.clear();
+      } else if (moved.length > 0) {
+        // Back where it was: a version removes the request that raised it. Holding the higher one ends that.
+        for (const { key, used, due } of moved) for (const choice of [used, due]) selection.hold(key, choice);
+      } else {
         return graphOf(job, last.round, new Map(verdicts.map(({ key, due }) => [key, due])), selection);
-      await Promise.all(reads);
-      seen.clear();
+      }
     }
   } finally {
     scout.stop();

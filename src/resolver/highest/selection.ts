@@ -4,7 +4,7 @@ import type { Outcome } from '../../descriptor/outcome.ts';
 import type { Pin } from '../../lockfile/model.ts';
 import { entryOf } from '../../memo.ts';
 import type { Constraint } from '../../version/constraint.ts';
-import { sbtOrder } from '../../version/order.ts';
+import { sbtOrder, strictly } from '../../version/order.ts';
 import type { Rule, Unresolved } from '../graph.ts';
 import type { Job } from '../job.ts';
 import type { Picked } from '../picker.ts';
@@ -32,6 +32,7 @@ export class Selection {
   /** Versions that are relocated to another version of the same module. */
   readonly #aliases = new Map<ModuleKey, Map<string, string>>();
   readonly #floors = new Map<ModuleKey, string>();
+  readonly #lastingProblems = new Map<ModuleKey, Unresolved>();
 
   constructor(job: Job) {
     this.#job = job;
@@ -41,7 +42,9 @@ export class Selection {
     const key = moduleKey(module);
     const forced = this.#job.forced(module);
     const own = this.#settle(module, forced ? [forced.version] : wishes(key));
-    if (own.version === undefined) return own;
+    const [floor, problem] = [this.#floors.get(key), this.#lastingProblems.get(key)];
+    if (problem) return { problem };
+    if (own.version === undefined) return floor === undefined ? own : { version: floor, rule: 'cycle' };
     if (forced) return { version: own.version, rule: forced.rule };
     let choice = own;
     const raise = (version: string | undefined, rule: Rule) => {
@@ -55,8 +58,9 @@ export class Selection {
         if (version?.startsWith('2.')) raise(version, 'scala-alignment');
       }
     }
-    raise(this.#floors.get(key), 'cycle');
-    return choice;
+    return floor !== undefined && strictly(sbtOrder)(floor, choice.version) > 0
+      ? { version: floor, rule: 'cycle' }
+      : choice;
   }
 
   /** The version that a request competes as. */
@@ -80,10 +84,12 @@ export class Selection {
     this.#picks.set(listingKey(module, listing), await this.#job.picker.pick(module, listing, this.#job.source));
   }
 
-  /** From now on the module never gets less than `version`. */
-  holdAtLeast(module: ModuleKey, version: string): void {
-    const floor = this.#floors.get(module);
-    if (floor === undefined || sbtOrder(version, floor) > 0) this.#floors.set(module, version);
+  /** From now on the module never gets less than this version, and keeps this problem. */
+  hold(module: ModuleKey, choice: Choice): void {
+    if ('problem' in choice) this.#lastingProblems.set(module, choice.problem);
+    const [floor, { version }] = [this.#floors.get(module), choice];
+    if (version !== undefined && (floor === undefined || strictly(sbtOrder)(version, floor) > 0))
+      this.#floors.set(module, version);
   }
 
   described({ group, name }: Module, version: string): Outcome<Descriptor> | undefined {

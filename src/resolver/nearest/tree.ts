@@ -42,11 +42,19 @@ export class Tree {
 
   async grow(): Promise<void> {
     this.#enqueue(this.root, directCandidates(this.#job));
-    for (const place of this.#queue) await this.#settle(place, new Set());
+    await this.#settleQueue();
     for (const place of this.#losers) {
-      const winner = this.winners.get(conflictKey(place.candidate.dependency));
+      const key = conflictKey(place.candidate.dependency);
+      const winner = this.winners.get(key);
       if (winner) this.#connect(place, winner);
+      // The range that refused it has gone with the module that stated it. It still says what may stand here.
+      else await this.#settle(place, new Set(), this.#ranges.get(key)?.[0]).then(() => this.#settleQueue());
     }
+  }
+
+  async #settleQueue(): Promise<void> {
+    for (const place of this.#queue) await this.#settle(place, new Set());
+    this.#queue.length = 0;
   }
 
   #versionOf({ dependency, wanted }: Candidate): string {
@@ -70,13 +78,13 @@ export class Tree {
     }
   }
 
-  async #settle(place: Place, relocated: Set<string>): Promise<GraphNode | undefined> {
+  async #settle(place: Place, relocated: Set<string>, instead?: Constraint): Promise<GraphNode | undefined> {
     const { from, candidate } = place;
     const { dependency } = candidate;
     const ban = banOn(candidate);
     if (ban) return void this.excluded.push({ dependency, from, ...ban });
     const key = conflictKey(dependency);
-    const constraint = parseConstraint(this.#versionOf(candidate));
+    const constraint = instead ?? parseConstraint(this.#versionOf(candidate));
     if (constraint.kind === 'range') entryOf(this.met, key, () => []).push(constraint);
     const binding = this.#ranges.get(key) ?? [];
     const isRefused =

@@ -1,8 +1,8 @@
 import { moduleKey } from '../../coordinates.ts';
-import type { ResolveError } from '../../errors.ts';
 import { missingOffline } from '../../report/unavailable.ts';
 import { absentFile, unresolvedModule } from '../../report/unresolved.ts';
 import { describeLocation } from '../../repository/documents.ts';
+import { locationIn } from '../../repository/layout.ts';
 import type { Locator } from '../../repository/locator.ts';
 import type { Graph, GraphNode } from '../../resolver/graph.ts';
 import type { Session } from '../session.ts';
@@ -71,13 +71,14 @@ export async function errorFor(session: Session, locator: Locator, [first, ...ot
   const context = {
     ...first,
     isPom: session.manifest.format === 'pom',
+    addresses: new Map(
+      session.manifest.repositories.map((one) => [one.name, session.transport.addressOf(locationIn(one, ''))]),
+    ),
     alsoFailing: [...new Set(others.map((other) => moduleKey(other.node.descriptor)))].filter(
       (key) => key !== moduleKey(node.descriptor),
     ),
   };
-  const error: ResolveError =
-    node.problem || !file
-      ? unresolvedModule({ ...context, available: await versionsOf(locator, node) })
-      : absentFile({ ...context, artifact: file.artifact, tried: file.place && describeLocation(file.place) });
-  return error;
+  return node.problem || !file
+    ? unresolvedModule({ ...context, available: await versionsOf(locator, node) })
+    : absentFile({ ...context, artifact: file.artifact, tried: file.place && describeLocation(file.place) });
 }

@@ -41,7 +41,7 @@ export async function hollowJars(catalog: Catalog, projects: readonly ResolvedPr
             const isThere = graph.nodes.some(
               ({ descriptor }) => descriptor.group === real?.group && descriptor.name === real.name,
             );
-            const isExplained = view.kind === 'found' ? view.value !== undefined && !real : gathersOthers(node);
+            const isExplained = view.kind === 'found' && view.value ? !real : gathersOthers(node);
             return isThere || isExplained ? [] : [hollowJar(node, real)];
           }),
       ),
