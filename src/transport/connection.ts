@@ -6,6 +6,7 @@ import Client from 'undici/lib/dispatcher/client.js';
 import type { Way } from './dial.ts';
 import { type Carrier, Exchange, type Reply } from './exchange.ts';
 import { Fault, stallFault } from './fault.ts';
+import { outsideParser } from './turn.ts';
 
 /** The least that HTTP/2 servers are advised to allow, and what most do. */
 const STREAMS = 100;
@@ -87,8 +88,10 @@ export class Connection implements Carrier {
     this.isOpen = false;
     clearTimeout(this.silence);
     for (const exchange of this.exchanges) exchange.onResponseError(undefined, fault);
-    this.client.destroy(() => {});
-    this.socket.destroy();
+    void outsideParser().then(() => {
+      this.client.destroy(() => {});
+      this.socket.destroy();
+    });
     this.onChange();
   }
 

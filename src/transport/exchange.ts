@@ -1,5 +1,6 @@
 import type { Dispatcher } from 'undici';
 import { Fault } from './fault.ts';
+import { outsideParser } from './turn.ts';
 
 /** How much of a body may wait for its reader before the server is told to hold back. */
 const BUFFER_BYTES = 64 * 1024;
@@ -108,6 +109,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
     } catch {
       // Nobody wants these bytes.
     }
+    if (!this.outcome) await outsideParser();
     if (this.outcome) return;
     const fault = new Fault('the answer was not read', 'never');
     this.finish(fault);

@@ -7,6 +7,7 @@ import { getLocal } from './local.ts';
 import type { Endpoint, Transport } from './model.ts';
 import type { Remote } from './remote.ts';
 import { type Route, routeOf, shown, urlOf } from './route.ts';
+import { outsideParser } from './turn.ts';
 
 export type { Answer, Transport } from './model.ts';
 
@@ -60,6 +61,8 @@ export async function createTransport({
     async close() {
       outer?.removeEventListener('abort', abort);
       closing.abort();
+      // The sockets go in that turn.
+      if (remote) await outsideParser();
     },
   };
 }
