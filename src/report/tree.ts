@@ -45,7 +45,7 @@ export function treeOf({ graph, project, scope }: View, depth = Number.POSITIVE_
   const homes = new Map<GraphNode, Edge | undefined>([[graph.root, undefined]]);
   for (const node of homes.keys()) for (const edge of edgesOf(node)) if (!homes.has(edge.to)) homes.set(edge.to, edge);
   const lost = new Set(evictionsOf(graph, project).flatMap(({ requests }) => requests));
-  const lines = [`${projectLabel(project)} (${scope})`];
+  const lines = [`${project.name || projectLabel(project.id)} (${scope})`];
   let isFolded = false;
 
   function grow(node: GraphNode, levels: number, indent: string): Branch[] {

@@ -4,6 +4,7 @@ import { basename, join, relative } from 'node:path';
 import type { Environment, Reporter } from '../events.ts';
 import { type Manifest, POM_FILE } from '../manifest/model.ts';
 import { readManifest } from '../manifest/read.ts';
+import { errorForPom, reporterForPom } from '../report/pom-hints.ts';
 import { storeDirectory } from '../store/directory.ts';
 import { createFetcher } from '../store/fetcher.ts';
 import type { Fetcher } from '../store/model.ts';
@@ -56,7 +57,11 @@ export async function withConnection<T>(
 export async function withSession<T>(options: SessionOptions, work: (session: Session) => Promise<T>): Promise<T> {
   return withConnection(findCheckout(options.cwd), options, async (connection) => {
     const read = await loadManifest(connection, options);
-    return work({ ...connection, ...read, isTrial: options.manifestBytes !== undefined });
+    const session = { ...connection, ...read, isTrial: options.manifestBytes !== undefined };
+    if (read.manifest.format === 'yaml') return work(session);
+    return work({ ...session, report: reporterForPom(session.report) }).catch((error: unknown) => {
+      throw errorForPom(error);
+    });
   });
 }
 

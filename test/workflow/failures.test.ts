@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { pathOf, type Sandbox, sandbox } from '../support/index.ts';
+import { pathOf, pomXml, type Sandbox, sandbox } from '../support/index.ts';
 
 /** The lines that an error ends with, as they are to be pasted. */
 const exampleIn = (stderr: string) => (stderr.trimEnd().split('\n\n').at(-1) ?? '').replace(/^ {2}/gm, '');
@@ -146,4 +146,12 @@ describe('conflicts', () => {
       'warning: b 2.5 is outside the range [1,2)',
     );
   });
+});
+
+test('with a pom.xml, no hint leads to a resolve.yaml that would hide it', async () => {
+  const box = await sandbox();
+  box.repo.module('g:hollow:1', { xml: '<!-- published-with-gradle-metadata -->' });
+  const { stderr } = await box.write('pom.xml', pomXml('my:app:1', { dependencies: ['g:hollow:1'] })).ok('update');
+  expect(stderr).toContain('app → hollow 1');
+  expect(stderr).toContain('the resolve.yaml that `resolve init` makes of your POM:');
 });
