@@ -21,7 +21,8 @@ function holdUntil(server: TestServer, count: number): void {
 async function rawServer(handle: (request: Http2ServerRequest, response: Http2ServerResponse) => void, options = {}) {
   const server = createSecureServer({ ...(await certificate()), allowHTTP1: true, ...options }, (request, response) => {
     response.on('error', () => {});
-    handle(request, response);
+    // See src/transport/turn.ts: a server must not reset a stream from inside the parser either.
+    setImmediate(handle, request, response);
   });
   const sockets: Socket[] = [];
   server.on('connection', (socket) => sockets.push(socket.setNoDelay()));
@@ -145,7 +146,7 @@ test.each(['h2', 'http/1.1'])('over %s no mix of faults yields a wrong body', as
       if (closes && protocol !== 'h2') response.setHeader('connection', 'close');
       if (!ending || failed.has(request.url)) return void response.end(Buffer.alloc(size));
       failed.add(request.url);
-      response.write(Buffer.alloc(size / 2), () => ENDINGS[ending]?.(request));
+      response.write(Buffer.alloc(size / 2), () => setImmediate(() => ENDINGS[ending]?.(request)));
     },
     protocol === 'h2' ? {} : { ALPNCallback: () => protocol },
   );
