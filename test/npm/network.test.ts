@@ -1,0 +1,88 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { installed, npmSandbox, want } from './project.ts';
+import { NpmRegistry, tarballPath } from './registry.ts';
+
+test('offline, node_modules is rebuilt and a new package is exit 4, without a connection', async () => {
+  const { box, registry } = await npmSandbox('a@1.0.0 -> optional native@1.0.0\n b@1.0.0');
+  registry.package('native@1.0.0', { cpu: ['mips'] });
+  await want(box, { a: '^1.0.0' }).ok('goOffline');
+  registry.server.clearLog();
+
+  await box.remove('node_modules').ok('update');
+  expect(installed(box)).toEqual({ a: 'a@1.0.0' });
+  const { code, stderr } = await want(box, { a: '^1.0.0', b: '^1.0.0' }).run('update');
+  expect(code).toBe(4);
+  expect(stderr).toContain('b (the list of its versions)');
+  expect(registry.server.connections).toBe(0);
+});
+
+test('plain HTTP is refused for registries, tarballs and redirects, unless that registry is opted in', async () => {
+  const { box, registry } = await npmSandbox('redirected@1.0.0');
+  const plain = new NpmRegistry(await box.serve({ protocol: 'http' })).publish('a@1.0.0');
+  const { url } = plain.server;
+  registry.package('announced@1.0.0', { dist: { tarball: `${url}/announced.tgz` } });
+  registry.server.on('redirected-1.0.0.tgz', { status: 302, headers: { location: `${url}/redirected.tgz` } });
+
+  expect((await want(box, { announced: '1.0.0' }).run('update')).code).toBe(5);
+  expect((await want(box, { redirected: '1.0.0' }).run('update')).code).toBe(5);
+  const env = { RESOLVE_MIRROR_NPM: undefined };
+  expect((await want(box, { a: '1.0.0' }, { registry: url }).run('update', { env })).code).toBe(5);
+  expect(plain.server.connections).toBe(0);
+
+  await want(box, { a: '1.0.0' }, { registry: url, allowInsecureProtocol: true }).ok('update', { env });
+  expect(installed(box)).toEqual({ a: 'a@1.0.0' });
+});
+
+test('.npmrc gives scopes their registries, and a token goes to its own server only', async () => {
+  const { box, registry } = await npmSandbox('open@1.0.0\n @corp/lib@9.0.0');
+  const [corp, files] = [new NpmRegistry(await box.serve()), await box.serve()];
+  corp.publish('@corp/lib@1.0.0 -> open@1.0.0');
+  const path = tarballPath('@corp/lib@1.0.0');
+  files.on('blob', { body: corp.server.repository.files.get(path) });
+  corp.server.on(path, { status: 302, headers: { location: `${files.url}/blob` } });
+  box.write('.npmrc', `@corp:registry=${corp.server.url}/\n`);
+  box.write(join(box.home, '.npmrc'), `${corp.server.url.replace('https:', '')}/:_authToken=\${TOKEN}\n`);
+  want(box, { '@corp/lib': '*' });
+
+  const unset = await box.run('update');
+  expect(unset.code).toBe(2);
+  expect(unset.stderr).toContain('uses the variable TOKEN');
+
+  await box.ok('update', { env: { TOKEN: 's3cret' } });
+  expect(installed(box)).toEqual({ '@corp/lib': '@corp/lib@1.0.0', open: 'open@1.0.0' });
+  const tokens = ({ requests }: typeof files) => [...new Set(requests.map(({ headers }) => headers.authorization))];
+  expect([corp.server, files, registry.server].map(tokens)).toEqual([['Bearer s3cret'], [undefined], [undefined]]);
+  expect(corp.server.requests[0]?.url).toBe('/@corp%2flib');
+  expect(box.lock()).not.toMatch(/s3cret|127\.0\.0\.1/);
+});
+
+test('a mirror gets the tarballs too, may be a folder, and gives the same lock', async () => {
+  const { box, registry } = await npmSandbox('@s/a@1.0.0 -> b@^1.0.0\n b@1.0.0');
+  const settings = [{ '@s/a': '1.0.0' }, { registry: registry.server.url }] as const;
+  await want(box, ...settings).ok('update');
+  registry.server.clearLog();
+
+  const clone = want(box.checkout('clone', { ownStore: true }), ...settings);
+  await clone.ok('update', { env: { RESOLVE_MIRROR_NPM: registry.writeTo(join(box.root, 'mirror')) } });
+  expect([clone.lock(), registry.server.connections]).toEqual([box.lock(), 0]);
+});
+
+test('a registry with its own place for tarballs and no single records serves a locked project', async () => {
+  const { box, registry } = await npmSandbox();
+  const { server } = registry;
+  registry.package('a@1.0.0', { dist: { tarball: `${server.url}/download/a?signature=1` } });
+  server.on('download/a', { body: server.repository.files.get(tarballPath('a@1.0.0')) });
+  server.on('.tgz', { status: 404 }).on('a/1.0.0', { status: 405 });
+  await want(box, { a: '1.0.0' }).ok('update');
+  const clone = want(box.checkout('clone', { ownStore: true }), { a: '1.0.0' });
+  await clone.write('resolve.lock', box.lock()).ok('update --locked');
+  expect(installed(clone)).toEqual({ a: 'a@1.0.0' });
+});
+
+test('an optional package is not dropped because its registry fails', async () => {
+  const { box, registry } = await npmSandbox('a@1.0.0 -> optional flaky@1.0.0\n flaky@1.0.0');
+  registry.server.on('flaky', { status: 403 });
+  expect((await want(box, { a: '1.0.0' }).run('update')).code).toBe(4);
+  expect(box.exists('resolve.lock')).toBe(false);
+});
