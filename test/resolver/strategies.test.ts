@@ -15,6 +15,13 @@ test.each([
   ['and the upgrades that only it caused', 'a1 -> x2; a2; b1 -> a2; x1; x2', 'a1 b1 x1', 'a2 b1 x1', 'a1 b1 x1'],
   ['a loser need not exist', 'a1 -> b1; b2', 'b2 a1', 'b2 a1', 'b2 a1'],
   ['a winner must', 'a1 -> b2; b1', 'b1 a1', 'b2! a1', 'b1 a1'],
+  [
+    'the example in the manual',
+    'w1 -> j1.0; d1 -> j1.2; j1.0 -> l3, x1; j1.2 -> l2; l1; l2; l3; x1',
+    'w1 d1 l1',
+    'w1 d1 l2 j1.2',
+    'w1 j1.0 x1 d1 l1',
+  ],
   ['a cycle', 'a1 -> b1; b1 -> a1', 'a1', 'a1 b1', 'a1 b1'],
   ['a version that removes the request for itself', 'a1 -> b1; b1 -> a2; a2', 'a1', 'a2', 'a1 b1'],
   ['the same by a range', 'a1 -> a[2,); a2', 'a1', 'a2', 'a2'],
