@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import spawn from 'cross-spawn';
 import { expect, test } from 'vitest';
-import { commitAll, initGit } from '../support/git.ts';
+import { initGit } from '../support/git.ts';
 import { type Sandbox, sandbox } from '../support/index.ts';
 
 const TOP = join(import.meta.dirname, '..', '..');
@@ -22,7 +22,6 @@ async function freshClone(box: Sandbox): Promise<Sandbox> {
   const files = execFileSync('git', ['ls-files', '-z'], { cwd: TOP, encoding: 'utf8' }).split('\0').filter(Boolean);
   for (const file of files) cpSync(join(TOP, file), clone.path(file));
   await initGit(clone);
-  await commitAll(clone, 'Everything');
   return clone;
 }
 
