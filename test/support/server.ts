@@ -6,7 +6,7 @@ import { createServer as createHttpsServer } from 'node:https';
 import type { AddressInfo, Server, Socket } from 'node:net';
 import { join } from 'node:path';
 import type { Writable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { certificate } from './certificate.ts';
 import { type Content, hashOf, Repository } from './repository.ts';
 
@@ -107,6 +107,7 @@ export class TestServer {
   async stop(): Promise<void> {
     const server = this.#server;
     this.#server = undefined;
+    await nextTurn();
     for (const socket of this.#sockets) socket.destroy();
     if (server) await new Promise((done) => server.close(done));
   }
@@ -143,7 +144,8 @@ export class TestServer {
   }
 
   #send(path: string, { status, headers, body, fault, stream }: Answer, response: Outgoing): void {
-    const reset = () => void response.destroy(new Error('reset on purpose'));
+    // Node 20 can corrupt its heap if an HTTP/2 stream or session is ended from inside one of its own callbacks.
+    const reset = () => void nextTurn().then(() => response.destroy(new Error('reset on purpose')));
     if (fault === 'stall') return;
     if (fault === 'reset') {
       reset();
