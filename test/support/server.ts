@@ -116,7 +116,8 @@ export class TestServer {
     const { key, cert } = await certificate(name);
     const handle = (request: Incoming, response: Outgoing) => void this.#handle(request, response);
     const server: Server = {
-      h2: () => createSecureServer({ key, cert, allowHTTP1: true }, handle),
+      // By default, Node refuses new streams while 10 MB are queued, which a few real jars exceed.
+      h2: () => createSecureServer({ key, cert, allowHTTP1: true, maxSessionMemory: 1024 }, handle),
       'http/1.1': () => createHttpsServer({ key, cert }, handle),
       http: () => createPlainServer(handle),
     }[protocol]();
