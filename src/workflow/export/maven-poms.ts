@@ -108,6 +108,7 @@ export async function mavenPomsOf(
 function notingPoms(fetcher: Fetcher, note: (pom: MavenPoms['poms'][number]) => void): Fetcher {
   return {
     ...fetcher,
+    recallingAbsences: (onRecall) => notingPoms(fetcher.recallingAbsences(onRecall), note),
     async document(request) {
       const fetched = await fetcher.document(request);
       const [, folder, name = '', version = ''] = /^(.+)\/([^/]+)\/([^/]+)\/[^/]+\.pom$/.exec(request.path) ?? [];

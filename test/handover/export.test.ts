@@ -1,0 +1,175 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { sep } from 'node:path';
+import { Ajv } from 'ajv';
+import addFormats from 'ajv-formats';
+import { describe, expect, test } from 'vitest';
+import { spdxIdOf } from '../../src/report/export/spdx.ts';
+import { NpmRegistry } from '../npm/registry.ts';
+import { hashOf, pathOf, pomXml, type Sandbox, sandbox } from '../support/index.ts';
+
+const licence = (name: string, url = '') =>
+  `<licenses><license><name>${name}</name><url>${url}</url></license></licenses>`;
+
+async function shop(more = ''): Promise<Sandbox> {
+  const box = await sandbox();
+  box.repo
+    .module('g:web:1+x', {
+      dependencies: ['g:json:1', 'g:native:1:linux', 'g:parts:1@pom'],
+      xml: licence('The Apache Software License, Version 2.0', 'https://example.com/a.txt'),
+    })
+    .module('g:json:2', { xml: licence('&lt;b&gt;Ours&lt;/b&gt;', 'see the file') })
+    .module('g:native:1', { classifiers: ['linux'] })
+    .parent('g:parts:1')
+    .publish('g:json:1\n g:check:1');
+  return box.manifest(`engines: false\ndependencies:\n  compile: [g:web:1+x, g:json:2]\n  test: [g:check:1]\n${more}`);
+}
+
+function cyclonedxErrors(document: unknown) {
+  const folder = new URL('../../node_modules/@cyclonedx/cyclonedx-library/res/schema/', import.meta.url);
+  const schema = (name: string) => JSON.parse(readFileSync(new URL(`${name}.SNAPSHOT.schema.json`, folder), 'utf8'));
+  const ajv = addFormats(new Ajv({ strict: false, formats: { 'idn-email': true } }));
+  // Every URI reference is an IRI reference, so this is the stricter test.
+  ajv.addFormat('iri-reference', addFormats.get('uri-reference'));
+  for (const name of ['spdx', 'jsf-0.82'])
+    ajv.addSchema(schema(name), `http://cyclonedx.org/schema/${name}.SNAPSHOT.schema.json`);
+  ajv.validate(schema('bom-1.6'), document);
+  return ajv.errors;
+}
+
+test('cyclonedx is valid, with package URLs, hashes, licences and edges', async () => {
+  const box = await shop('npm: {dependencies: {"@s/ui": 1.0.0}, devDependencies: {lint: 1.0.0}}');
+  const registry = new NpmRegistry(await box.serve()).publish('lint@1.0.0\n dom@1.0.0');
+  registry.package('@s/ui@1.0.0', { license: 'MIT', dependencies: { dom: '1' } });
+  box.env.RESOLVE_MIRROR_NPM = registry.server.url;
+  const { stdout } = await box.ok('export cyclonedx');
+  const bom = JSON.parse(stdout);
+
+  expect(cyclonedxErrors(bom)).toBeNull();
+  expect(cyclonedxErrors({ ...bom, components: [{ name: 'untyped' }] })).not.toBeNull();
+  const [web, json, native, parts] = ['web@1%2Bx', 'json@2', 'native@1?classifier=linux', 'parts@1?type=pom'].map(
+    (one) => `pkg:maven/g/${one}`,
+  );
+  const [ui, dom] = ['pkg:npm/%40s/ui@1.0.0', 'pkg:npm/dom@1.0.0'];
+  expect(bom.components).toMatchObject([
+    { purl: ui, hashes: [{ alg: 'SHA-256' }, { alg: 'SHA-512' }], licenses: [{ license: { id: 'MIT' } }] },
+    { purl: dom },
+    { purl: json, licenses: [{ license: { name: '<b>Ours</b>' } }] },
+    { purl: native, hashes: [{ content: box.repo.sha256('g:native:1:linux') }] },
+    { purl: parts },
+    { purl: web, licenses: [{ license: { id: 'Apache-2.0', url: 'https://example.com/a.txt' } }] },
+  ]);
+  expect(bom.dependencies).toEqual([
+    { ref: 'project:project', dependsOn: [ui, json, web] },
+    { ref: ui, dependsOn: [dom] },
+    ...[dom, json, native, parts].map((ref) => ({ ref, dependsOn: [] })),
+    { ref: web, dependsOn: [json, native, parts] },
+  ]);
+
+  expect((await box.ok('export cyclonedx --offline --output out/bom.json')).stdout).toBe('');
+  expect(box.read('out/bom.json')).toBe(stdout);
+  const forTests = (await box.ok('export cyclonedx --scope test')).stdout;
+  for (const purl of ['pkg:maven/g/check@1', 'pkg:npm/lint@1.0.0']) expect(forTests).toContain(purl);
+});
+
+test.each([
+  ['Apache License v2.0', 'Apache-2.0'],
+  ['Eclipse Public License - v 2.0', 'EPL-2.0'],
+  ['The MIT License', 'MIT'],
+  ['BSD', undefined],
+  ['Apache 2.0 or LGPL', undefined],
+])('the licence "%s" has the SPDX id %s', (name, id) => expect(spdxIdOf(name)).toBe(id));
+
+test('dot marks evictions, and html keeps repository text as text', async () => {
+  const box = await shop();
+  expect((await box.ok('export dot')).lines).toEqual(
+    expect.arrayContaining([
+      '  "g:json:2" [label="g\\njson 2"];',
+      '  "project" -> "g:json:2";',
+      '  "g:web:1+x" -> "g:json:2" [label="wanted 1", style=dashed];',
+    ]),
+  );
+  const { stdout } = await box.ok('export html');
+  expect(stdout).toContain('&#60;b&#62;Ours');
+  expect(stdout).not.toMatch(/<b>Ours|src=|href="[^#]/);
+});
+
+test('a build of several projects is one graph, and has overrides for each', async () => {
+  const box = await sandbox();
+  box.repo
+    .publish('g:a:1\n g:a:2\n g:b:1\n g:check:1 -> g:a:2')
+    .module('g:s:1-SNAPSHOT', { build: '20260101.000000-3' });
+  box.manifest(`
+    engines: false
+    projects:
+      core: {dependencies: {compile: [g:a:1], test: [g:check:1]}}
+      app: {dependsOn: [core], dependencies: {runtime: [g:s:1-SNAPSHOT]}}
+  `);
+  expect((await box.ok('export dot')).lines.filter((line) => line.includes('->'))).toEqual([
+    '  "app" -> "core";',
+    '  "app" -> "g:s:1-SNAPSHOT";',
+    '  "core" -> "g:a:1";',
+    '  "project (all projects)" -> "app";',
+    '  "project (all projects)" -> "core";',
+  ]);
+  const { lines, stderr } = await box.ok('export sbt');
+  expect(lines.slice(1)).toEqual([
+    'LocalProject("core") / dependencyOverrides ++= Seq(',
+    '  "g" % "a" % "1",',
+    '  "g" % "check" % "1"',
+    ')',
+    'LocalProject("app") / dependencyOverrides ++= Seq(',
+    '  "g" % "a" % "1",',
+    '  "g" % "s" % "1-20260101.000000-3"',
+    ')',
+  ]);
+  expect(stderr).toContain('g:a:2 becomes 1');
+});
+
+describe('maven-repo', () => {
+  const filesIn = (box: Sandbox) =>
+    readdirSync(box.path('repo'), { recursive: true, encoding: 'utf8' })
+      .map((path) => path.replaceAll(sep, '/'))
+      .filter((path) => /\.(?:jar|pom|xml)$/.test(path))
+      .sort();
+
+  test('has the locked files, and the POMs of parents, BOMs and losers', async () => {
+    const box = await sandbox();
+    box.repo
+      .parent('g:parent:1', { managed: ['g:bom:1 import'] })
+      .bom('g:bom:1', ['g:lib:1'])
+      .module('g:app:1', { parent: 'g:parent:1', dependencies: ['g:lib -g:cut', 'g:unused:1 test'] })
+      .publish('g:lib:1 -> g:below:[1,2), g:cut:1, g:orphan:1\n g:lib:2\n g:below:1.5\n g:cut:1\n g:unused:1')
+      .module('g:orphan:1', { parent: 'g:nowhere:1' })
+      .module('g:s:1-SNAPSHOT', { build: '20260101.000000-3' });
+    box.write('libs/own.jar', 'PK own').manifest(`
+      engines: false
+      strategy: nearest
+      dependencies:
+        compile: [g:app:1, g:lib:2, {module: g:own:1, url: "file:libs/own.jar"}]
+        test: [g:s:1-SNAPSHOT]
+    `);
+    const { stderr } = await box.ok('export maven-repo repo');
+
+    const locked = ['g:app:1', 'g:lib:2', 'g:own:1', 'g:s:1-SNAPSHOT'];
+    const poms = [...locked, 'g:parent:1', 'g:bom:1', 'g:lib:1', 'g:below:1.5'].map((id) => `${id}@pom`);
+    expect(filesIn(box)).toEqual(
+      [...[...locked, ...poms].map((id) => pathOf(id)), 'g/below/maven-metadata.xml'].sort(),
+    );
+    const jar = readFileSync(box.path('repo', pathOf('g:s:1-SNAPSHOT')));
+    expect(hashOf(jar)).toBe(box.repo.sha256('g:s:1-SNAPSHOT', '20260101.000000-3'));
+    expect(box.read(`repo/${pathOf('g:s:1-SNAPSHOT')}.sha1`)).toBe(hashOf(jar, 'sha1'));
+    expect(stderr).toMatch(/missing or broken\n {2}g:orphan:1\n.*plugins are not covered/s);
+  });
+
+  test("has a pom.xml's own parent", async () => {
+    const box = await sandbox();
+    box.repo.parent('g:parent:1');
+    await box.write('pom.xml', pomXml('g:mine:1', { parent: 'g:parent:1' })).ok('export maven-repo repo');
+    expect(filesIn(box)).toEqual([pathOf('g:parent:1@pom')]);
+  });
+
+  test('says where Maven may choose another version than the lock', async () => {
+    const box = await shop();
+    expect((await box.ok('export maven-repo repo')).stderr).toMatch(/<dependencyManagement>.*\n {2}g:json:2\n/);
+  });
+});
