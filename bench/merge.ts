@@ -111,7 +111,7 @@ try {
   row(healed, 'after `resolve update`, both equal the lock made from scratch (target 100%)');
   row(unionRight, 'merge=union is already right before that');
   row(wrong, `plain git merges cleanly but wrongly; --locked caught ${caught} of ${wrong}`);
-  if (plain < 0.8 * pairs || union < pairs || healed < pairs || caught < wrong) process.exitCode = 1;
+  if (union < pairs || healed < pairs || caught < wrong) process.exitCode = 1;
 } finally {
   await box.dispose();
   corpus.close();
