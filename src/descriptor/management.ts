@@ -67,7 +67,7 @@ const variants = new WeakMap<PomSection, Variants>();
 /** Children that give a section's placeholders the same values get the same table, so a large one is built once. */
 export function managementSection(section: PomSection, lookup: Lookup, strategy: Strategy): ManagementSection {
   const { placeholders, byValues } = entryOf(variants, section, () => ({
-    placeholders: [...new Set(placeholdersIn(JSON.stringify(section.management)))],
+    placeholders: placeholdersIn(JSON.stringify(section.management)),
     byValues: new Map(),
   }));
   return entryOf(byValues, `${strategy}\0${placeholders.map((name) => lookup(name) ?? '\x01').join('\0')}`, () => {

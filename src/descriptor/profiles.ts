@@ -56,12 +56,9 @@ export function activeProfiles({ profiles }: RawPom, dialect: Dialect, lookup: L
   return profiles.filter((profile) => profile.activation.byDefault || triggered.includes(profile));
 }
 
-/** Whether the platform can change what this POM says. */
-export function hasPlatformProfiles({ profiles }: RawPom): boolean {
-  return profiles.some(
-    ({ activation, dependencies, management, properties }) =>
-      (activation.os || activation.property?.name.includes('os.detected.')) &&
-      (dependencies.length + management.length + properties.length > 0 ||
-        profiles.some((other) => other.activation.byDefault)),
-  );
+/** The profiles that the platform can switch on or off. For Maven, any that it switches on ends the default ones. */
+export function platformProfiles({ profiles }: RawPom, { strategy }: Dialect): Profile[] {
+  const own = profiles.filter(({ activation }) => activation.os || activation.property?.name.includes('os.detected.'));
+  const displaced = strategy === 'nearest' && own.length > 0 ? profiles.filter((one) => one.activation.byDefault) : [];
+  return [...own, ...displaced];
 }

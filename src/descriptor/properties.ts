@@ -9,24 +9,30 @@ const PLACEHOLDER = /\$\{([^${}]+)\}/g;
 const tables = new WeakMap<PomSection, ReadonlyMap<string, string>>();
 
 export const placeholdersIn = (text: string): string[] =>
-  Array.from(text.matchAll(PLACEHOLDER), ([, name = '']) => name);
+  [...new Set(text.match(PLACEHOLDER))].map((placeholder) => placeholder.slice(2, -1));
 
 /** A property as it is written in the first of `sections` that has it. */
 export function declaredProperty(sections: readonly PomSection[], name: string): string | undefined {
   for (const section of sections) {
+    if (section.properties.length === 0) continue;
     const value = entryOf(tables, section, () => new Map(section.properties)).get(name);
     if (value !== undefined) return value;
   }
   return undefined;
 }
 
+const MODEL_PROPERTY = /^(?:project\.|pom\.)?(parent\.)?(groupId|artifactId|version|packaging)$/;
+
+export const isModelProperty = (name: string): boolean => MODEL_PROPERTY.test(name);
+
 /** The properties that name the POM itself, such as `project.version`. */
 export function modelProperty(pom: RawPom, name: string): string | undefined {
-  const [, ofParent, field] =
-    /^(?:project\.|pom\.)?(parent\.)?(groupId|artifactId|version|packaging)$/.exec(name) ?? [];
+  const match = MODEL_PROPERTY.exec(name);
+  if (!match) return undefined;
+  const [, ofParent, field] = match;
   const id = ofParent ? pom.parent : pom;
   if (field === 'packaging') return name === 'project.packaging' ? pom.packaging : undefined;
-  return field && id && (field === 'version' ? id.version : field === 'groupId' ? id.group : id.name);
+  return id && (field === 'version' ? id.version : field === 'groupId' ? id.group : id.name);
 }
 
 /** Replaces the placeholders that `lookup` knows, and leaves the others as they are. */

@@ -63,9 +63,14 @@ export class Catalog {
   }
 
   /** What a module's Gradle metadata says of it to the JVM, if it has any. */
-  async gradleView(id: ModuleVersion, located: Located, jdk: string): Promise<Outcome<JvmView | undefined>> {
+  async gradleView(
+    id: ModuleVersion,
+    located: Located,
+    jdk: string,
+    fetcher = this.#fetcher,
+  ): Promise<Outcome<JvmView | undefined>> {
     const { endpoint, path } = this.locator.placeOf(located, { ...id, classifier: '', extension: 'module' });
-    const variants = await readDocument(this.#fetcher, id, { endpoint, path, parse: parseGradleModule });
+    const variants = await readDocument(fetcher, id, { endpoint, path, parse: parseGradleModule });
     if (variants.kind === 'absent') return found(undefined);
     return variants.kind === 'found' ? found(jvmView(variants.value, id, jdk)) : variants;
   }

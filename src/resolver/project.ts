@@ -1,14 +1,19 @@
-import { DEFAULT_CONFIGURATION, followedDependencies } from '../descriptor/configuration.ts';
-import { managedEntry, managementKey } from '../descriptor/management.ts';
-import { type Descriptor, plainDependency, plainDescriptor } from '../descriptor/model.ts';
+import { plainDependency, plainDescriptor } from '../descriptor/model.ts';
 import type { Failure } from '../descriptor/outcome.ts';
-import { CLASSPATH_SCOPES, type ClasspathName, type Project, SCOPES, type Scope } from '../manifest/model.ts';
+import {
+  CLASSPATH_SCOPES,
+  CLASSPATHS,
+  type ClasspathName,
+  type Project,
+  SCOPES,
+  type Scope,
+} from '../manifest/model.ts';
 import { entryOf } from '../memo.ts';
 import { PLATFORMS, type Platform } from '../platform.ts';
 import { connect, type Graph, newNode } from './graph.ts';
 import { resolveHighest } from './highest/resolve.ts';
-import type { DescriptorSource, Job } from './job.ts';
 import { resolveNearest } from './nearest/resolve.ts';
+import { holdsFor, mayVary, outlineOf } from './platforms.ts';
 import { FROM_PROJECT, jobFor, projectId, type Setting, withUpstream } from './project-job.ts';
 
 export type Classpaths = Readonly<Record<ClasspathName, Graph>>;
@@ -33,10 +38,10 @@ function failedGraph(project: Project, failure: Failure): Graph {
   return { root, nodes: [bom], excluded: [], pins: [] };
 }
 
-async function resolveOn(project: Project, setting: Setting, observe: (job: Job) => Job): Promise<Classpaths> {
+async function resolveOn(project: Project, setting: Setting): Promise<Classpaths> {
   if (project.strategy === 'nearest') {
     const job = await jobFor(project, SCOPES, setting);
-    if (job.kind === 'found') return resolveNearest(observe(job.value));
+    if (job.kind === 'found') return resolveNearest(job.value);
     const graph = failedGraph(project, job);
     return { compile: graph, runtime: graph, test: graph };
   }
@@ -50,69 +55,43 @@ async function resolveOn(project: Project, setting: Setting, observe: (job: Job)
   const graphOf = (classpath: ClasspathName) =>
     entryOf(graphs, CLASSPATH_SCOPES[classpath].filter(isUsed).join(), async () => {
       const job = await jobFor(project, CLASSPATH_SCOPES[classpath], setting);
-      return job.kind === 'found' ? resolveHighest(observe(job.value)) : failedGraph(project, job);
+      return job.kind === 'found' ? resolveHighest(job.value) : failedGraph(project, job);
     });
   const [compile, runtime, test] = await Promise.all([graphOf('compile'), graphOf('runtime'), graphOf('test')]);
   return { compile, runtime, test };
 }
 
-/** Whether two readings of one descriptor agree on all that the resolution of `keys` looks at. */
-function readAlike(a: Descriptor, b: Descriptor, keys: ReadonlySet<string>): boolean {
-  const essence = (one: Descriptor) => [followedDependencies(one, DEFAULT_CONFIGURATION), one.packaging, one.pins];
-  const [mine, theirs] = [new Set(a.management), new Set(b.management)];
-  const differing = [
-    ...a.management.filter((layer) => !theirs.has(layer)),
-    ...b.management.filter((layer) => !mine.has(layer)),
-  ];
-  const touched = [...keys].filter((key) => differing.some((layer) => layer.has(key)));
-  const entries = ({ management }: Descriptor) => touched.map((key) => managedEntry(management, key, 'highest'));
-  return JSON.stringify([essence(a), entries(a)]) === JSON.stringify([essence(b), entries(b)]);
+async function holdsOn(project: Project, classpaths: Classpaths, setting: Setting): Promise<boolean> {
+  // Maven's test classpath is the whole of its one graph.
+  const names = project.strategy === 'nearest' ? (['test'] as const) : CLASSPATHS;
+  for (const [graph, name] of new Map(names.map((one) => [classpaths[one], one]))) {
+    if (mayVary(graph).length === 0) continue;
+    const job = await jobFor(project, CLASSPATH_SCOPES[name], setting);
+    if (job.kind !== 'found' || !(await holdsFor(graph, job.value))) return false;
+  }
+  return true;
 }
 
-/**
- * A project's classpaths on each platform. The first platform is resolved; another is resolved again only if some
- * descriptor that went into the first really reads differently there. Otherwise the two share one result.
- */
+/** The first platform is resolved. Another is resolved only if a module of the first really reads differently there. */
 export async function resolveProject(
   project: Project,
   platforms: readonly Platform[],
   settingOn: (platform: Platform) => Setting,
 ): Promise<ProjectGraphs> {
-  const [first, ...others] = platforms;
-  if (!first) return { variants: [], portable: false };
-  const read = new Set<Descriptor>();
-  const recording = ({ source, ...job }: Job): Job => {
-    read.add(job.root);
-    const describe: DescriptorSource['describe'] = async (id) => {
-      const outcome = await source.describe(id);
-      if (outcome.kind === 'found') read.add(outcome.value);
-      return outcome;
-    };
-    return { ...job, source: { ...source, describe } };
-  };
-  const base = await resolveOn(project, settingOn(first), recording);
-
-  const varying = [...read].filter(({ dependsOnPlatform }) => dependsOnPlatform);
-  const keys = new Set(
-    varying.length > 0 ? [...read].flatMap(({ dependencies }) => dependencies.map(managementKey)) : [],
-  );
-  async function isAlikeOn(platform: Platform): Promise<boolean> {
-    const { source } = settingOn(platform);
-    for (const descriptor of varying) {
-      const there = descriptor.repository === FROM_PROJECT ? undefined : await source.describe(descriptor);
-      if (there?.kind !== 'found' || !readAlike(descriptor, there.value, keys)) return false;
-    }
-    return true;
+  const [first, ...others] = platforms as readonly [Platform, ...Platform[]];
+  const base = await resolveOn(project, settingOn(first));
+  async function classpathsOn(platform: Platform): Promise<Classpaths> {
+    if (await holdsOn(project, base, settingOn(platform))) return base;
+    const own = await resolveOn(project, settingOn(platform));
+    return CLASSPATHS.every((name) => outlineOf(own[name]) === outlineOf(base[name])) ? base : own;
   }
-  const alike = await Promise.all(others.map(isAlikeOn));
-  const ownVariants = others
-    .filter((_, place) => !alike[place])
-    .map(async (platform) => ({
-      platforms: [platform],
-      classpaths: await resolveOn(project, settingOn(platform), (job) => job),
-    }));
-  const shared = { platforms: [first, ...others.filter((_, place) => alike[place])], classpaths: base };
-  const variants = [shared, ...(await Promise.all(ownVariants))];
-  const uncovered = PLATFORMS.filter((platform) => !platforms.includes(platform));
-  return { variants, portable: variants.length === 1 && (await Promise.all(uncovered.map(isAlikeOn))).every(Boolean) };
+  const variants = new Map([[base, [first]]]);
+  for (const [place, classpaths] of (await Promise.all(others.map(classpathsOn))).entries()) {
+    entryOf(variants, classpaths, () => []).push(others[place] as Platform);
+  }
+  let portable = variants.size === 1;
+  for (const platform of PLATFORMS.filter((one) => !platforms.includes(one))) {
+    portable &&= (await classpathsOn(platform)) === base;
+  }
+  return { variants: Array.from(variants, ([classpaths, covered]) => ({ platforms: covered, classpaths })), portable };
 }

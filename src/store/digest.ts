@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 
 export type Algorithm = 'sha1' | 'sha256' | 'sha384' | 'sha512';
@@ -6,8 +6,7 @@ export type Algorithm = 'sha1' | 'sha256' | 'sha384' | 'sha512';
 const STRONGEST_FIRST: readonly Algorithm[] = ['sha512', 'sha384', 'sha256', 'sha1'];
 const BLOCK_BYTES = 256 * 1024;
 
-export const digestOf = (data: string | Uint8Array, algorithm: Algorithm = 'sha256'): string =>
-  createHash(algorithm).update(data).digest('hex');
+export const digestOf = (data: string | Uint8Array, algorithm: Algorithm = 'sha256'): string => hash(algorithm, data);
 
 /** A file's bytes, a block at a time. */
 export function* blocksOf(path: string): Generator<Uint8Array> {
@@ -26,13 +25,13 @@ export function* blocksOf(path: string): Generator<Uint8Array> {
 
 /** Undefined if the file cannot be read. */
 export function digestOfFile(path: string, algorithm: Algorithm = 'sha256'): string | undefined {
-  const hash = createHash(algorithm);
+  const digest = createHash(algorithm);
   try {
-    for (const block of blocksOf(path)) hash.update(block);
+    for (const block of blocksOf(path)) digest.update(block);
   } catch {
     return undefined;
   }
-  return hash.digest('hex');
+  return digest.digest('hex');
 }
 
 export interface Integrity {

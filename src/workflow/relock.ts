@@ -46,12 +46,12 @@ async function proveAndRecord(session: Session, options: UpdateOptions): Promise
     throw stale(`the manifest has changed since ${LOCK_FILE} was written`, inputs);
 
   const proof = await prove(session, recorded, { ...options, need: 'host' });
-  const { catalog, projects, contents } = proof.resolution;
+  const { projects, contents } = proof.resolution;
   const diff = proof.holds ? undefined : diffLocks(recorded.lock, proof.lock);
   if (diff && session.locked) {
     throw stale(`${LOCK_FILE} is not what the manifest resolves to`, differingLines(recorded, proof));
   }
-  const hollow = diff ? await hollowJars(catalog, projects, contents) : [];
+  const hollow = diff ? await hollowJars(proof.resolution, session.fetcher) : [];
   const events = eventsOf([...proof.resolution.findings, ...hollow]);
   for (const event of events) report(event);
   const npm = await installNpm(session, recorded.lock, proof.lock, options);

@@ -1,5 +1,6 @@
 import { fileNameOf } from '../repository/layout.ts';
 import type { Fetcher } from '../store/model.ts';
+import { usingStore } from '../store/usage.ts';
 import type { Plan, PlannedFile } from './plan.ts';
 import { type Session, withConnection } from './session.ts';
 
@@ -12,11 +13,12 @@ async function sourceJar(fetcher: Fetcher, { artifact, origin, sourcesPath }: Pl
 }
 
 /** Stores the source jars of the projects' own classpaths. Not every module has one. */
-export async function storeSources({ fetcher }: Session, plan: Plan): Promise<{ stored: number; lacking: number }> {
+export async function storeSources(session: Session, plan: Plan): Promise<{ stored: number; lacking: number }> {
   const classpaths = plan.projects.flatMap(({ variants }) => variants.flatMap((one) => Object.values(one.classpaths)));
   const used = new Set(classpaths.flatMap(({ entries }) => entries));
   const files = plan.files.filter((file, place) => used.has(place) && file.sourcesPath);
-  const stored = (await Promise.all(files.map((file) => sourceJar(fetcher, file)))).filter(Boolean).length;
+  const paths = await usingStore(session, () => Promise.all(files.map((file) => sourceJar(session.fetcher, file))));
+  const stored = paths.filter(Boolean).length;
   return { stored, lacking: files.length - stored };
 }
 

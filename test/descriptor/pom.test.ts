@@ -139,3 +139,20 @@ describe.each(['highest', 'nearest'])('under %s, an effective POM', (strategy) =
     },
   );
 });
+
+test.each(['highest', 'nearest'])(
+  "under %s, children share a parent's table only where they read it alike",
+  async (strategy) => {
+    const repository = repositoryOf('x1; x2; y1; y2')
+      .parent('g:p:1', {
+        properties: { v: '${w}', w: '1', own: '${project.version}' },
+        managed: ['g:x:${v}', 'g:y:${own}'],
+      })
+      .module('g:a:1', { parent: 'g:p:1', dependencies: ['g:x', 'g:y'] })
+      .module('g:b:1', { parent: 'g:p:1', dependencies: ['g:x', 'g:y'], properties: { w: '2' } })
+      .module('g:c:2', { parent: 'g:p:1', dependencies: ['g:x', 'g:y'] });
+    const { root } = await graphIn(repository, { strategy, ...wanting('a1 b1 c2') });
+    const versions = root.edges.map(({ to }) => to.descriptor.dependencies.map(({ version }) => version).join());
+    expect(versions).toEqual(['1,1', '2,1', '1,2']);
+  },
+);

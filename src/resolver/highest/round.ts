@@ -14,6 +14,7 @@ export type Chooser = (step: Step, trail: Trail) => Descriptor | undefined | Pro
 interface Cut {
   readonly from: OpenVisit;
   readonly step: Step;
+  isTried?: boolean;
 }
 
 /** One walk from the root with one version of each module. It finds what every path asks for, without listing paths. */
@@ -26,6 +27,8 @@ export class Round {
   readonly #visits = new Map<string, Visit>();
   readonly #opened: OpenVisit[] = [];
   #frontier: Link[] = [];
+  /** Visits that a further path has reached since their cuts were last tried. */
+  #rejoined = new Set<Visit>();
 
   constructor(root: Expansion, trail: Trail) {
     this.root = { trail, expansion: root, incoming: [], outgoing: [] };
@@ -64,19 +67,27 @@ export class Round {
     }));
     const link: Link = { from, to, step, requests: [requestAlong(trail, from.expansion, step)] };
     if (to.incoming.push(link) === 1) this.#frontier.push(link);
+    else this.#rejoined.add(to);
     from.outgoing.push(link);
     entryOf(this.links, step.module, () => []).push(link);
   }
 
   /** A step that its module's first path excludes still counts if another path allows it. */
   #retryCuts(): void {
-    for (let before = 0; before !== this.cuts.length && this.#frontier.length === 0; ) {
-      before = this.cuts.length;
-      this.cuts = this.cuts.filter(({ from, step }) => {
-        const trail = blockOf(this.root.trail, step.dependency) ? undefined : findTrail(from, step);
+    while (this.#frontier.length === 0) {
+      const changed = this.#rejoined;
+      this.#rejoined = new Set();
+      for (const { outgoing } of changed) for (const { to } of outgoing) changed.add(to);
+      const before = this.cuts.length;
+      this.cuts = this.cuts.filter((cut) => {
+        const { from, step, isTried } = cut;
+        cut.isTried = true;
+        const isHopeless = (isTried && !changed.has(from)) || blockOf(this.root.trail, step.dependency);
+        const trail = isHopeless ? undefined : findTrail(from, step);
         if (trail) this.#link(from, step, trail);
         return !trail;
       });
+      if (this.cuts.length === before) return;
     }
   }
 

@@ -36,6 +36,13 @@ function requestsBehind(edge: Edge, seen = new Set<GraphNode>()): Edge[] {
   return edge.from.requests.flatMap((earlier) => requestsBehind(earlier, seen));
 }
 
+/** Nearly all requests are for the plain jar, and one of those speaks for the rest. */
+function distinctKinds(requests: readonly Edge[]): Edge[] {
+  const isPlain = ({ dependency }: Edge) => !dependency.type && !dependency.classifier && !dependency.configuration;
+  const plain = requests.find(isPlain);
+  return requests.filter((request) => request === plain || !isPlain(request));
+}
+
 function failed({ descriptor, problem }: GraphNode): FoundFile {
   return { ...withoutFile(descriptor), state: problem?.kind === 'offline' ? 'offline' : 'absent' };
 }
@@ -58,7 +65,7 @@ export async function contentsOf(graph: Graph, { finder, projects, isNeeded }: C
     if (problem) return [{ node, file: failed(node), isOnClasspath: true }];
     if (descriptor.repository === FROM_PROJECT) return [{ node, isOnClasspath: true }];
     const wishes = new Map<string, { wish: FileWish; isOnClasspath: boolean }>();
-    for (const edge of requestsFor(node).flatMap((one) => requestsBehind(one))) {
+    for (const edge of distinctKinds(requestsFor(node).flatMap((one) => requestsBehind(one)))) {
       for (const wish of filesOf(descriptor, edge.dependency)) {
         const key = formatArtifact(wish.artifact);
         if (wishes.get(key)?.isOnClasspath) continue;

@@ -1,11 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import { hollowJar } from '../../report/advice.ts';
 import type { Finding } from '../../report/finding.ts';
-import type { Catalog } from '../../repository/catalog.ts';
 import type { GraphNode } from '../../resolver/graph.ts';
-import { classpathGraphs, type ResolvedProject } from './build.ts';
+import type { Fetcher } from '../../store/model.ts';
+import { classpathGraphs } from './build.ts';
 import type { Content } from './contents.ts';
-import type { Contents } from './to-lock.ts';
+import type { Resolution } from './resolution.ts';
 
 /** A jar with nothing but a manifest and some metadata is far smaller. */
 const LARGEST_HOLLOW_JAR = 128 * 1024;
@@ -25,7 +25,8 @@ function gathersOthers({ descriptor: { dependencies } }: GraphNode): boolean {
 }
 
 /** Jars that Gradle published as stand-ins for another module's. Starters and the like are empty on purpose. */
-export async function hollowJars(catalog: Catalog, projects: readonly ResolvedProject[], contents: Contents) {
+export async function hollowJars({ catalog, projects, contents }: Resolution, fetcher: Fetcher): Promise<Finding[]> {
+  const frugal = fetcher.recallingAbsences(() => {});
   const seen = new Set<unknown>();
   const checks = projects
     .filter(({ project }) => !project.gradleMetadata)
@@ -36,7 +37,7 @@ export async function hollowJars(catalog: Catalog, projects: readonly ResolvedPr
           .map(async ({ node }): Promise<Finding[]> => {
             const located = await catalog.locator.locate(node.descriptor);
             if (located.kind !== 'found') return [];
-            const view = await catalog.gradleView(node.descriptor, located.value, resolved.project.jdk);
+            const view = await catalog.gradleView(node.descriptor, located.value, resolved.project.jdk, frugal);
             const real = view.kind === 'found' ? view.value?.availableAt : undefined;
             const isThere = graph.nodes.some(
               ({ descriptor }) => descriptor.group === real?.group && descriptor.name === real.name,
