@@ -1,6 +1,7 @@
 package resolve.zinc;
 
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -9,13 +10,14 @@ import java.util.Optional;
 import resolve.wire.Request;
 import resolve.wire.Wire;
 import sbt.internal.inc.Locate;
-import sbt.internal.inc.PlainVirtualFileConverter;
+import sbt.internal.inc.MappedFileConverter;
 import xsbti.CompileFailed;
 import xsbti.FileConverter;
 import xsbti.T2;
 import xsbti.VirtualFile;
 import xsbti.compile.AnalysisContents;
 import xsbti.compile.AnalysisStore;
+import xsbti.compile.AuxiliaryClassFiles;
 import xsbti.compile.CompileAnalysis;
 import xsbti.compile.CompileOptions;
 import xsbti.compile.CompileResult;
@@ -28,12 +30,14 @@ import xsbti.compile.Inputs;
 import xsbti.compile.PerClasspathEntryLookup;
 import xsbti.compile.PreviousResult;
 import xsbti.compile.Setup;
+import xsbti.compile.TastyFiles;
 import xsbti.compile.TransactionalManagerType;
 import xsbti.compile.ZincCompilerUtil;
 
 /** Compiles source sets with Zinc, one for each request. Compilers stay loaded, and so warm, between requests. */
 public final class ZincHost {
-  private static final FileConverter FILES = PlainVirtualFileConverter.converter();
+  /** With the plain converter, Zinc takes the JDK's classes for a library that every new classpath has lost. */
+  private static final FileConverter FILES = MappedFileConverter.empty();
 
   private final Wire wire;
   private final Map<List<String>, Compilers> compilersByJars = new HashMap<>();
@@ -47,7 +51,7 @@ public final class ZincHost {
     wire.serve(new ZincHost(wire)::compile);
   }
 
-  private void compile(Request request) {
+  private void compile(Request request) throws IOException {
     Compilers compilers =
         compilersByJars.computeIfAbsent(
             request.all("compiler"),
@@ -55,6 +59,9 @@ public final class ZincHost {
     Diagnostics diagnostics = new Diagnostics(wire);
     AnalysisStore store = storeAt(request.one("analysis"));
     Optional<AnalysisContents> before = store.get();
+    if (before.isPresent() && Boolean.parseBoolean(request.one("classpathChanged"))) {
+      before = Optional.of(ClasspathChange.reveal(before.get(), FILES));
+    }
     PreviousResult previous =
         PreviousResult.of(before.map(AnalysisContents::getAnalysis), before.map(AnalysisContents::getMiniSetup));
     Inputs inputs = Inputs.of(compilers, options(request), setup(request, diagnostics), previous);
@@ -80,7 +87,9 @@ public final class ZincHost {
   private static Setup setup(Request request, Diagnostics diagnostics) {
     // After a compile error the old class files come back, so the next run can still be incremental.
     IncOptions incremental =
-        IncOptions.of().withClassfileManagerType(TransactionalManagerType.of(new File(request.one("backup")), diagnostics));
+        IncOptions.of()
+            .withClassfileManagerType(TransactionalManagerType.of(new File(request.one("backup")), diagnostics))
+            .withAuxiliaryClassFiles(new AuxiliaryClassFiles[] {TastyFiles.instance()});
     @SuppressWarnings({"unchecked", "rawtypes"})
     T2<String, String>[] extra = new T2[0];
     Path analysis = Path.of(request.one("analysis"));

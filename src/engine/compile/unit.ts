@@ -19,6 +19,8 @@ interface State {
   /** Everything that the output follows from. Empty if the output follows from nothing known. */
   readonly inputs: string;
   readonly javaSources: string;
+  /** That of the last compile that succeeded. */
+  readonly classpath: string | undefined;
   /** Sources that were saved while the compiler ran, as they were before. */
   readonly unsettled: SourceDigests;
   readonly outputStamps: string;
@@ -50,7 +52,7 @@ export async function compileUnit(unit: Unit, toolbox: Toolbox, zinc: Zinc): Pro
   const paths = Object.keys(sources);
   const engines = paths.some(isScala) ? await unit.scalaEngines() : undefined;
   const setup = digestOf([PRODUCT_VERSION, layout.work, project.jdk, engines]);
-  const classpath = unit.classpath.map((entry) => (typeof entry === 'string' ? entry : entry.digest));
+  const classpath = digestOf(unit.classpath.map((entry) => (typeof entry === 'string' ? entry : entry.digest)));
   const inputs = digestOf([setup, sources, classpath, project.javacOptions, engines && project.scalacOptions]);
   const javaSources = digestOf(Object.entries(sources).filter(([path]) => !isScala(path)));
 
@@ -65,7 +67,8 @@ export async function compileUnit(unit: Unit, toolbox: Toolbox, zinc: Zinc): Pro
   if (!engines || !state || !canResume(state, javaSources, sources, layout)) remove(layout.work);
   for (const directory of [layout.compiled, layout.generated]) mkdirSync(directory, { recursive: true });
   let verdict: Verdict = { ok: true, diagnostics: [] };
-  if (engines) verdict = await zinc.compile(unit, paths, engines, toolbox);
+  const classpathChanged = state?.classpath !== classpath;
+  if (engines) verdict = await zinc.compile(unit, { sources: paths, engines, classpathChanged }, toolbox);
   else if (paths.length > 0) verdict = await compileWithJavac(unit, paths, toolbox);
 
   const saved = Object.entries(sources).filter(([path, digest]) => contentDigest(path) !== digest);
@@ -73,6 +76,7 @@ export async function compileUnit(unit: Unit, toolbox: Toolbox, zinc: Zinc): Pro
     setup,
     inputs: verdict.ok && saved.length === 0 ? inputs : '',
     javaSources,
+    classpath: verdict.ok ? classpath : state?.classpath,
     unsettled: { ...(!verdict.ok && state?.unsettled), ...Object.fromEntries(saved) },
     outputStamps: outputStamps(layout),
     outputDigest: treeDigest(layout.compiled),

@@ -4,7 +4,7 @@ import { digestOf, statOf } from '../files.ts';
 import { Host } from '../jvm/host.ts';
 import type { Jdk } from '../jvm/jdk.ts';
 import { plainLines } from '../jvm/process.ts';
-import type { Toolbox } from '../jvm/toolbox.ts';
+import { QUICK_START, type Toolbox } from '../jvm/toolbox.ts';
 import type { Layout } from '../layout.ts';
 import { compilerAndBridge } from './bridge.ts';
 import type { ScalaEngines, Unit, Verdict } from './model.ts';
@@ -12,24 +12,41 @@ import { compileClasspath, javacOptions, scalacOptions } from './options.ts';
 
 type ZincEvent = { readonly kind: 'compiled' } | { readonly kind: 'progress'; readonly message: string };
 
-const HOST_CLASSES = ['Diagnostics', 'ScalaToolchain', 'ZincHost'];
+interface ZincWork {
+  readonly sources: readonly string[];
+  readonly engines: ScalaEngines;
+  /** Since the last compile that succeeded. */
+  readonly classpathChanged: boolean;
+}
+
+const HOST_CLASSES = ['ClasspathChange', 'Diagnostics', 'ScalaToolchain', 'ZincHost'];
+
+/** Up to here a compile is taken to be over before the JVM's optimising compiler pays off. */
+const MOST_SOURCES_FOR_QUICK_START = 100;
 
 const analysisOf = (layout: Layout) => join(layout.work, 'analysis.zip');
 
-function jvmOptions({ release }: Jdk): string[] {
+function jvmOptions({ release }: Jdk, optimising: boolean): string[] {
   // Scala's lazy values use sun.misc.Unsafe, about which new JDKs warn at every start.
   const quiet = release >= 24 ? ['--sun-misc-unsafe-memory-access=allow', '--enable-native-access=ALL-UNNAMED'] : [];
-  return ['-Xss8m', '-Dfile.encoding=UTF-8', ...quiet];
+  return ['-Xss8m', '-Dfile.encoding=UTF-8', ...quiet, ...(optimising ? [] : [QUICK_START])];
 }
 
 /** One JVM for all the Scala of a build. It starts at the first source that changed, and stays until `close`. */
 export class Zinc {
   private running: { readonly key: string; readonly host: Host<ZincEvent> } | undefined;
+  private optimising: boolean;
 
-  async compile(unit: Unit, sources: readonly string[], engines: ScalaEngines, toolbox: Toolbox): Promise<Verdict> {
+  /** One that is `longLived` serves many builds. */
+  constructor({ longLived = false } = {}) {
+    this.optimising = longLived;
+  }
+
+  async compile(unit: Unit, { sources, engines, classpathChanged }: ZincWork, toolbox: Toolbox): Promise<Verdict> {
     const { report, signal } = toolbox.options;
     const jdk = await toolbox.jdk(unit.project.jdk);
     const toolchain = await compilerAndBridge(engines, jdk, toolbox);
+    this.optimising ||= sources.length > MOST_SOURCES_FOR_QUICK_START;
     const host = await this.hostFor(unit, engines, jdk, toolbox);
     const upstream = unit.classpath
       .flatMap((entry) => (typeof entry === 'string' ? [] : entry.layout))
@@ -39,6 +56,7 @@ export class Zinc {
       scala: engines.version,
       source: sources,
       classpath: [unit.layout.compiled, ...compileClasspath(unit)],
+      classpathChanged: `${classpathChanged}`,
       scalacOption: scalacOptions(unit, jdk, engines.version),
       javacOption: javacOptions(unit, jdk, sources),
       output: unit.layout.compiled,
@@ -74,12 +92,12 @@ export class Zinc {
   }
 
   private async hostFor(unit: Unit, { zinc }: ScalaEngines, jdk: Jdk, toolbox: Toolbox): Promise<Host<ZincEvent>> {
-    const key = digestOf([zinc, jdk.java, unit.root]);
+    const key = digestOf([zinc, jdk.java, unit.root, this.optimising]);
     if (this.running?.key === key && this.running.host.alive) return this.running.host;
     await this.close();
     const host = new Host<ZincEvent>({
       jdk,
-      jvmOptions: jvmOptions(jdk),
+      jvmOptions: jvmOptions(jdk, this.optimising),
       classpath: [await toolbox.host(jdk, 'zinc', HOST_CLASSES, zinc), ...zinc],
       mainClass: 'resolve.zinc.ZincHost',
       cwd: unit.root,

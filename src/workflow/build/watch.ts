@@ -16,7 +16,7 @@ export interface Rounds {
 /** Runs a round now and after every change. It ends only by throwing, when the signal aborts it. */
 export async function watchBuild(options: SessionOptions, sets: readonly SourceSet[], rounds: Rounds): Promise<never> {
   const watcher = new BuildWatcher(findCheckout(options.cwd).root, sets);
-  const zinc = new Zinc();
+  const zinc = new Zinc({ longLived: true });
   async function round(session: Session): Promise<void> {
     await watcher.follow(session.manifest.projects);
     await update(session);
