@@ -62,6 +62,9 @@ export function createAddresses({ root, env, transport }: NpmContext, settings: 
     return { endpoint, path: unescapePath(wirePath), wirePath };
   }
 
+  // Also when the store has everything, so that the manifest means the same on every machine.
+  if (declared) transport.check(endpointOf(''));
+
   return {
     packument: (name) => ({ endpoint: endpointOf(name), path: name, wirePath: name.replace('/', '%2f') }),
     tarball,

@@ -4,6 +4,7 @@ import type { NpmSettings } from '../manifest/model.ts';
 import type { Described } from './catalogue.ts';
 import { distinct, folderOf, isCalled, keyOf, type LockedPackage } from './facts.ts';
 import { throwLacks } from './failures.ts';
+import { guardAgainstLoops } from './loop-guard.ts';
 import { type Packuments, servePackuments } from './packuments.ts';
 import type { Registry } from './registry.ts';
 import { type Request, readSpec } from './specs.ts';
@@ -43,12 +44,14 @@ export async function buildIdealTree(
       for (const node of packagesIn(tree)) {
         if (!belongs(node, places.get(placeOf(node))?.locked)) Object.assign(node, { parent: null });
       }
-      preferLocked(tree, packuments);
+      const guard = guardAgainstLoops();
+      preferLocked(tree, packuments, guard.count);
       const unmet = [...tree.edgesOut.values()].filter((edge) => !edge.to);
       packuments.prefetch(Object.fromEntries(unmet.map((edge) => [edge.name, edge.spec])));
 
       const [outcome] = await Promise.allSettled([arborist.buildIdealTree({ update: { names } })]);
       throwLacks(await packuments.close());
+      guard.check();
       if (outcome.status === 'rejected') throw explainTreeFailure(outcome.reason, tree, registry);
       checkEdges(tree);
       return readTree(tree, known, packuments);
@@ -87,8 +90,9 @@ function belongs(node: TreeNode, locked: LockedPackage | undefined): boolean {
  * Left alone, Arborist takes the newest version of whatever it has to place again. Before each look-up it lets a
  * `yarn.lock` amend the options, which is where a locked version gets the same say.
  */
-function preferLocked(tree: Arborist.Node, packuments: Packuments): void {
+function preferLocked(tree: Arborist.Node, packuments: Packuments, onLookUp: (spec: string) => void): void {
   const checkYarnLock = (spec: npa.Result, options: { packumentCache: PackumentCache }) => {
+    onLookUp(spec.raw);
     const request = readSpec(spec.name ?? '', spec.rawSpec);
     if (request.kind === 'unsupported') throw new Error(`${spec.raw} is ${request.what}`);
     options.packumentCache = packuments.locked(request) ?? packuments.published;

@@ -51,6 +51,8 @@ export async function settle(
   { upgrade, accept }: LockOptions,
 ): Promise<LockedPackage[]> {
   checkSettings(settings);
+  // Arborist prunes nothing from a project that has no dependencies.
+  if (Object.keys({ ...settings.dependencies, ...settings.devDependencies }).length === 0) return [];
   const isAccepted = (locked: LockedPackage) => accept.some((word) => isCalled(locked, word));
   const lines = previous.map((locked) => (isAccepted(locked) ? { ...locked, integrity: '' } : locked));
   let tree = upgrade === 'all' ? [] : await startingPoint(catalogue, lines, upgrade);

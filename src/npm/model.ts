@@ -1,7 +1,7 @@
 import type { Artifact } from '../coordinates.ts';
 import type { Environment, Reporter } from '../events.ts';
 import type { Fetcher, StoredFile } from '../store/model.ts';
-import type { Location } from '../transport/model.ts';
+import type { Location, Transport } from '../transport/model.ts';
 
 export interface NpmContext {
   readonly root: string;
@@ -11,7 +11,7 @@ export interface NpmContext {
   readonly offline: boolean;
   readonly signal?: AbortSignal | undefined;
   readonly report: Reporter;
-  readonly transport: { addressOf(location: Location): string };
+  readonly transport: Pick<Transport, 'addressOf' | 'check'>;
   readonly fetcher: Fetcher;
 }
 

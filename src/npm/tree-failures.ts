@@ -60,6 +60,14 @@ export function explainTreeFailure(cause: TreeError, tree: Arborist.Node, regist
 
 /** Arborist can finish with a dependency unmet. Only for peers does npm accept that. */
 export function checkEdges(tree: Arborist.Node): void {
+  const link = packagesIn(tree).find((node) => node.isLink);
+  if (link) {
+    throw new ResolveError('unresolvable', `versions of the npm package ${link.name} would nest without end`, {
+      details: [link.location],
+      hint: `They depend on each other in a circle. Choose one in ${MANIFEST_FILE}:`,
+      example: overrideOf(link.name),
+    });
+  }
   // What a new package's shrinkwrap or bundle holds is filled in by the next round.
   const nodes = [tree, ...packagesIn(tree).filter((node) => !node.inert && !node.hasShrinkwrap)];
   const [first] = nodes.flatMap((node) => {
@@ -76,7 +84,10 @@ export function checkEdges(tree: Arborist.Node): void {
 }
 
 function failedEdge(cause: TreeError, tree: Arborist.Node): TreeEdge | undefined {
-  const nodes = packagesIn(tree);
+  // Packages that the manifest no longer leads to are still in the tree, and are not to blame.
+  const reached = new Set([tree]);
+  for (const node of reached) for (const { to } of node.edgesOut.values()) if (to) reached.add(to);
+  const nodes = packagesIn(tree).filter((node) => reached.has(node));
   const failure = nodes.find((node) => node.errors.includes(cause) && !node.optional && !node.packageName);
   const edges = [...(failure?.edgesIn ?? [])];
   // A spec that cannot even be parsed stops Arborist before it makes a node for it.

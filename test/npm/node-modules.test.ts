@@ -24,8 +24,8 @@ test.skipIf(isWindows)('commands are linked, and install scripts are named but n
   expect((await box.exec([box.path('node_modules/.bin/tool')])).stdout).toBe('2.0.0\n');
   expect((await box.exec([box.path('node_modules/outer/node_modules/.bin/tool')])).stdout).toBe('1.0.0\n');
 
-  await want(box, { outer: '1.0.0' }).ok('update');
-  expect((await box.exec([box.path('node_modules/.bin/tool')]).catch(() => undefined))?.stdout).not.toBe('2.0.0\n');
+  await box.remove('node_modules/.bin/tool').ok('update');
+  expect(box.exists('node_modules/.bin/tool')).toBe(true);
 });
 
 test('only what is wrong is replaced', async () => {

@@ -54,6 +54,8 @@ test('locked versions stay until the manifest or --upgrade moves them', async ()
   expect(versions()).toEqual(['a@1.1.0', 'b@1.0.0', 'c@1.0.0', 'deep@1.0.0']);
   await box.ok('update --upgrade');
   expect(Object.values(installed(box))).toEqual(['a@1.1.0', 'b@2.0.0', 'c@1.0.0', 'deep@1.1.0']);
+  await want(box, {}).ok('update');
+  expect([versions(), installed(box)]).toEqual([[], {}]);
 });
 
 test('peers that must move together do', async () => {
@@ -123,11 +125,26 @@ test.for([
   [{ 'wants-git': '1.0.0' }, 1, /is a git repository.*wanted by npm → wants-git@1\.0\.0.*overrides/s],
   [{ 'wants-ghost': '1.0.0' }, 1, /ghost was not found.*wanted by npm → wants-ghost@1\.0\.0/s],
   [{ a: '^9.0.0' }, 1, /no version of the npm package a matches \^9\.0\.0.*newest versions: 1\.0\.0/s],
+  [{ x: '1.0.0' }, 1, 'would nest without end'],
+  [{ endless: '1.0.0' }, 1, 'keep displacing each other'],
 ] as const)('%j is refused with its cause', async ([dependencies, code, message]) => {
   const { box } = await npmSandbox(`
     a@1.0.0
     wants-git@1.0.0 -> a@git+https://git.invalid/a.git
-    wants-ghost@1.0.0 -> ghost@^1.0.0`);
+    wants-ghost@1.0.0 -> ghost@^1.0.0
+    x@1.0.0 -> y@1.0.0
+    y@1.0.0 -> x@2.0.0
+    x@2.0.0 -> y@2.0.0
+    y@2.0.0 -> x@1.0.0
+    endless@1.0.0 -> c@*, d@^1.0.0, peer e@^1.0.0
+    c@2.0.0 -> d@1.0.0, e@*, peer f@1.0.0
+    d@1.0.0 -> e@^2.0.0, peer f@^2.0.0
+    d@1.1.0
+    e@1.1.0 -> optional f@^1.0.0
+    e@2.0.0
+    f@1.0.0
+    f@1.1.0
+    f@2.0.0`);
   const result = await want(box, dependencies).run('update');
   expect(result.stderr).toMatch(message);
   expect(result.code).toBe(code);
