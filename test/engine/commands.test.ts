@@ -112,4 +112,7 @@ test('--watch notices new folders and the manifest, and outlives a broken one', 
   box.write('app/src/main/resources/app.conf', 'two');
   await watch.nextRound();
   expect(box.read('.resolve/build/projects/app/main/classes/app.conf')).toBe('two');
+
+  watch.process.kill('SIGINT');
+  expect((await watch.result).code).toBe(process.platform === 'win32' ? null : 130);
 });

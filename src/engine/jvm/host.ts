@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { delimiter } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Jdk } from './jdk.ts';
-import { fitToCommandLine } from './process.ts';
+import { fitToCommandLine, isOptionsEcho } from './process.ts';
 
 export interface HostOptions {
   readonly jdk: Jdk;
@@ -98,6 +98,7 @@ export class Host<Event extends { readonly kind: string }> {
   }
 
   private receive(line: string): void {
+    if (isOptionsEcho(line)) return;
     const [printed = '', json] = line.split(this.marker);
     if (printed || json === undefined) this.current?.onOutput(printed);
     if (json === undefined) return;

@@ -12,6 +12,9 @@ import { digestOf } from '../files.ts';
 export const LONGEST_COMMAND_LINE = 24_000;
 const TAB_STOP = 8;
 
+/** A JVM repeats the options that it takes from a variable. They can hold a proxy's password. */
+export const isOptionsEcho = (line: string): boolean => /^(NOTE: )?Picked up \w+_OPTIONS: /.test(line);
+
 export interface ProcessOptions {
   readonly env: Environment;
   readonly cwd?: string;
@@ -51,5 +54,5 @@ export async function runToEnd(program: string, args: readonly string[], { env, 
     child.on('error', (cause) => fail(cannotStart(program, cause))).on('close', done);
   }).finally(() => signal?.removeEventListener('abort', stop));
   signal?.throwIfAborted();
-  return { ok: code === 0, lines: plainLines(output) };
+  return { ok: code === 0, lines: plainLines(output).filter((line) => !isOptionsEcho(line)) };
 }

@@ -36,9 +36,11 @@ const NEEDS = [
   { framework: 'ScalaTest', jar: /^scalatest(-core)?_/, needs: TEST_INTERFACE, module: 'org.scala-sbt:test-interface' },
 ];
 
+const isOn = (classpath: readonly string[], jar: RegExp) => classpath.some((path) => jar.test(basename(path)));
+
 /** How to launch the tests on `classpath`. Refuses if there are tests that would silently not run. */
 export function frameworksOn(classpath: readonly string[]): Frameworks {
-  const has = (pattern: RegExp) => classpath.some((path) => pattern.test(basename(path)));
+  const has = (pattern: RegExp) => isOn(classpath, pattern);
   const unmet = NEEDS.find(({ jar, needs }) => has(jar) && !has(needs));
   if (unmet) {
     throw new ResolveError('build-failed', `${unmet.framework} is on the test classpath, but ${unmet.module} is not`, {
@@ -51,4 +53,9 @@ export function frameworksOn(classpath: readonly string[]): Frameworks {
     has(JUNIT_4) && !(has(LAUNCHER) && has(VINTAGE)) && 'JUnit4Adapter',
   ].filter((name) => name !== false);
   return { adapters, api: classpath.filter((path) => API.some((pattern) => pattern.test(basename(path)))) };
+}
+
+/** Whether TestNG is there without its engine for the JUnit Platform, the only way in which we could launch it. */
+export function hasTestNg(classpath: readonly string[]): boolean {
+  return isOn(classpath, /^testng-\d/) && !isOn(classpath, /^testng-engine-\d/);
 }

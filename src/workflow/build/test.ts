@@ -5,7 +5,7 @@ import type { Zinc } from '../../engine/compile/zinc.ts';
 import { listFiles, remove, statOf } from '../../engine/files.ts';
 import { folderName } from '../../engine/layout.ts';
 import { TEST_ENGINE } from '../../engine/requirements.ts';
-import { frameworksOn } from '../../engine/test/frameworks.ts';
+import { frameworksOn, hasTestNg } from '../../engine/test/frameworks.ts';
 import { junitXml } from '../../engine/test/junit-xml.ts';
 import { qualifiedName, type Shard, type Suite, type SuiteResult, type TestTarget } from '../../engine/test/model.ts';
 import { ForkPool, type TestObserver } from '../../engine/test/pool.ts';
@@ -47,10 +47,18 @@ async function targetsOf(session: Session, projects: readonly Project[], builder
         },
       );
     }
+    if (hasTestNg(classpath)) {
+      session.report({ kind: 'warning', message: 'TestNG is on the test classpath, and its tests are not run' });
+    }
     const directory = join(session.root, project.directory);
     targets.push({ project, compiled, classpath, directory: statOf(directory) ? directory : session.root });
   }
   return targets;
+}
+
+function warnOfNoSuites({ report }: Session, { project }: TestTarget): void {
+  const message = `${project.name || 'this project'} has test sources, but no suite of a framework that resolve launches`;
+  report({ kind: 'warning', message });
 }
 
 function warnOfUnknownSequentials({ report }: Session, projects: readonly Project[], suites: readonly Suite[]): void {
@@ -73,7 +81,11 @@ async function withPlan<T>(
   const pool = new ForkPool(options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS), toolbox);
   try {
     const suites: Suite[] = [];
-    for (const target of targets) suites.push(...(await pool.discover(target)));
+    for (const target of targets) {
+      const found = await pool.discover(target);
+      if (found.length === 0) warnOfNoSuites(session, target);
+      suites.push(...found);
+    }
     // A list at the top of the manifest is inherited by projects that do not have its suites.
     if (projects.length === session.manifest.projects.length) warnOfUnknownSequentials(session, projects, suites);
     return await work(planOf(matching(options.patterns, suites), options.shard), pool);

@@ -1,5 +1,6 @@
 import { readFileSync, utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { classpathVariable } from '../../../src/engine/jvm/classpath-variable.ts';
 import { AUTO_VALUE } from '../support/modules.ts';
 import { buildsOnOneStore, edit, outputs, printedBy, recompiled } from './build.ts';
 
@@ -118,4 +119,12 @@ test('two compiles at once do the work once', async () => {
   const box = await newBuild({ 'resolve.yaml': '', [java('Main')]: main('1') });
   const runs = await Promise.all([box.ok('compile'), box.ok('compile')]);
   expect(runs.filter(({ stderr }) => stderr.includes('nothing to compile'))).toHaveLength(1);
+});
+
+test('java reads a classpath that is too long for a variable', async () => {
+  const box = await newBuild({ 'resolve.yaml': '', [java('Main')]: main('"found"') });
+  await box.ok('compile');
+  const absent = Array.from({ length: 3000 }, (_, index) => box.path(`a jar that is not there ${index}.jar`));
+  const CLASSPATH = classpathVariable([...absent, box.path('.resolve/build/main/classes')], box.path('launch'));
+  expect((await box.exec('java Main', { env: { CLASSPATH } })).lines).toEqual(['found']);
 });

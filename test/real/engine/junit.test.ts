@@ -128,12 +128,35 @@ test('a suite that misbehaves takes no other with it', async () => {
   });
 });
 
-test('tests that nothing could launch are an error', async () => {
+test('tests that nothing could launch do not pass in silence', async () => {
   const box = await jupiter({ A: 'class A { @Test void passes() {} }' }, 'engines: false');
   expect(await box.run('test')).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('junit-platform-launcher'),
   });
-  box.manifest('').write('src/test/java/A.java', 'class A {}');
+  box.manifest(`dependencies: {test: ["${JUNIT_4}"]}`).write('src/test/java/A.java', 'class A {}');
+  const { stderr } = await box.ok('test', { env: { JAVA_TOOL_OPTIONS: '-Dpassword=secret' } });
+  expect(stderr).toContain('has test sources, but no suite');
+  expect(stderr).not.toContain('secret');
+  box.manifest('');
   expect(await box.run('test')).toMatchObject({ code: 1, stderr: expect.stringContaining('no test framework') });
 });
+
+test.skipIf(process.platform === 'win32').each(['SIGINT', 'SIGKILL'] as const)(
+  '%s leaves no JVM behind',
+  async (signal) => {
+    const box = await jupiter({
+      A: `class A { @Test void hangs() throws Exception {
+      Files.writeString(Path.of("pid"), "" + ProcessHandle.current().pid());
+      System.out.println("hanging");
+      Thread.sleep(600_000);
+    } }`,
+    });
+    const running = box.start('test');
+    await running.waitFor('hanging');
+    running.process.kill(signal);
+    expect(await running.result).toMatchObject(signal === 'SIGINT' ? { code: 130 } : { signal });
+    const state = async () => (await box.exec(['ps', '-o', 'stat=', '-p', box.read('pid')])).stdout.trim();
+    await expect.poll(state, { timeout: 60_000, interval: 200 }).toMatch(/^(Z|$)/);
+  },
+);
