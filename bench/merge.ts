@@ -3,6 +3,7 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Sandbox } from '../test/support/sandbox.ts';
+import { DEFAULT_CORPUS } from './corpus.ts';
 import { openCorpus } from './merge/corpus.ts';
 import { applied, type Edit, editsOf } from './merge/edits.ts';
 import { History } from './merge/history.ts';
@@ -12,7 +13,7 @@ const PROJECT_SIZE = 25;
 
 const { values: options } = parseArgs({
   options: {
-    corpus: { type: 'string', default: '../shared/corpus' },
+    corpus: { type: 'string', default: DEFAULT_CORPUS },
     pairs: { type: 'string', default: '200' },
     seed: { type: 'string', default: '1' },
   },

@@ -1,8 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { readFileSync } from 'node:fs';
 import { isSoft } from '../../src/version/constraint.ts';
 import { sbtOrder } from '../../src/version/order.ts';
+import { corpusFile, serveCorpus } from '../corpus.ts';
 import { moduleOf, versionOf } from './edits.ts';
 
 interface Case {
@@ -10,22 +9,14 @@ interface Case {
   readonly modules: readonly string[];
 }
 
-interface CorpusServer {
-  serve(): Promise<{ url: string; certificate: string; close(): void }>;
-}
-
-/** A folder with `cases.jsonl`, lists of real dependencies, and `serve.mjs`, which serves their POMs on loopback. */
 export async function openCorpus(folder: string) {
-  const casesFile = join(folder, 'cases.jsonl');
-  if (!existsSync(casesFile)) throw new Error(`${casesFile} does not exist. Name the corpus with --corpus DIR.`);
-  const cases = readFileSync(casesFile, 'utf8')
+  const cases = readFileSync(corpusFile(folder, 'cases.jsonl'), 'utf8')
     .trim()
     .split('\n')
     .map((line) => JSON.parse(line) as Case);
   const asked = cases.flatMap(({ dependencies }) => dependencies).filter((one) => isSoft(versionOf(one)));
   const known = [...new Set([...asked, ...cases.flatMap(({ modules }) => modules)])];
-  const { serve }: CorpusServer = await import(pathToFileURL(join(folder, 'serve.mjs')).href);
-  const { url, certificate, close } = await serve();
+  const { url, certificate, close } = await serveCorpus(folder);
   return {
     env: { RESOLVE_MIRROR_CENTRAL: `${url}/central`, NODE_EXTRA_CA_CERTS: certificate },
     /** Each module that a case asks for, once, at the first version asked. */

@@ -1,0 +1,28 @@
+import { existsSync } from 'node:fs';
+import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+/** A folder with `cases.jsonl`, lists of real dependencies, and `serve.mjs`, which serves their POMs on loopback. */
+export const DEFAULT_CORPUS = '../shared/corpus';
+
+/** Given what the corpus would send. True means that it has answered in its place. */
+export type Intercept = (
+  request: Http2ServerRequest,
+  response: Http2ServerResponse,
+  bytes?: Buffer,
+) => Promise<boolean>;
+
+export function corpusFile(folder: string, name: string): string {
+  const file = join(folder, name);
+  if (!existsSync(file)) throw new Error(`${file} does not exist. Name the corpus with --corpus DIR.`);
+  return file;
+}
+
+export async function serveCorpus(
+  folder: string,
+  options: { jarKb?: number; intercept?: Intercept } = {},
+): Promise<{ url: string; certificate: string; close(): void }> {
+  const { serve } = await import(pathToFileURL(corpusFile(folder, 'serve.mjs')).href);
+  return serve(options);
+}
