@@ -68,7 +68,8 @@ final class Diagnostics implements Reporter, Logger {
 
   @Override
   public void warn(Supplier<String> message) {
-    wire.print(message.get());
+    // Zinc says so of every class that an annotation processor made. The command keeps track of those.
+    if (!message.get().startsWith("Could not determine source for class ")) wire.print(message.get());
   }
 
   @Override
