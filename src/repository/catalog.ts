@@ -3,7 +3,7 @@ import { EffectivePoms, type PomLoader } from '../descriptor/effective-pom.ts';
 import { type JvmView, jvmView, parseGradleModule } from '../descriptor/gradle.ts';
 import { describeIvy } from '../descriptor/ivy.ts';
 import { completed, layerOf } from '../descriptor/management.ts';
-import type { Descriptor } from '../descriptor/model.ts';
+import { type Descriptor, plainDescriptor } from '../descriptor/model.ts';
 import { firstFailure, found, type Outcome } from '../descriptor/outcome.ts';
 import type { Dialect } from '../descriptor/system.ts';
 import { entryOf } from '../memo.ts';
@@ -76,15 +76,20 @@ export class Catalog {
   }
 
   async #describe(id: ModuleVersion, poms: EffectivePoms, reading: Reading): Promise<Outcome<Descriptor>> {
-    const located = await this.locator.locate(id);
+    const located = await (reading.gradleMetadata ? this.locator.locateAny(id) : this.locator.locate(id));
     if (located.kind !== 'found') return located;
     const { repository, pins } = located.value;
     if ('ivy' in located.value) return found({ ...describeIvy(id, repository.name, located.value.ivy), pins });
     if (!reading.gradleMetadata) return poms.describe(id);
 
-    const [pom, view] = await Promise.all([poms.describe(id), this.gradleView(id, located.value, reading.jdk)]);
+    const hasPom = 'pom' in located.value;
+    const [pom, view] = await Promise.all([
+      hasPom ? poms.describe(id) : found(plainDescriptor(id, repository.name)),
+      this.gradleView(id, located.value, reading.jdk),
+    ]);
     if (pom.kind !== 'found') return pom;
     if (view.kind !== 'found') return view;
+    if (!hasPom && !view.value) return { kind: 'malformed', id, reason: 'it has no POM, and no variant for the JVM' };
     // A file outside the module's own folder is left to the POM.
     if (!view.value?.publications.every(({ fileName }) => !fileName || isSafePart(fileName))) return pom;
     const { dependencies, platforms, constraints, publications } = view.value;

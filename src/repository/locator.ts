@@ -1,4 +1,5 @@
 import { type Artifact, formatModuleVersion, type Module, type ModuleVersion, unsafePart } from '../coordinates.ts';
+import { parseGradleModule } from '../descriptor/gradle.ts';
 import { type IvyFile, parseIvy } from '../descriptor/ivy.ts';
 import type { Listing, MavenMetadata } from '../descriptor/listing.ts';
 import type { Publication } from '../descriptor/model.ts';
@@ -35,7 +36,7 @@ export type Located = {
   readonly stamp: string;
   readonly builds: MavenMetadata | undefined;
   readonly pins: readonly Pin[];
-} & ({ readonly pom: RawPom } | { readonly ivy: IvyFile });
+} & ({ readonly pom: RawPom } | { readonly ivy: IvyFile } | { readonly gradleOnly: true });
 
 export interface FilePlace extends Location {
   readonly fileName: string;
@@ -79,6 +80,20 @@ export class Locator {
     return entryOf(this.#located, formatModuleVersion(id), async () => {
       return refusal(id) ?? firstPresent(id, await this.#candidates(id), (repository) => this.#lookIn(repository, id));
     });
+  }
+
+  /** Like `locate`, but a module that has no POM anywhere may do with its Gradle metadata. */
+  async locateAny(id: ModuleVersion): Promise<Outcome<Located>> {
+    const located = await this.locate(id);
+    if (located.kind !== 'absent' && located.kind !== 'offline') return located;
+    const repositories = (await this.#candidates(id)).filter(({ layout }) => layout === 'maven');
+    const alone = await firstPresent(id, repositories, async (repository): Promise<Outcome<Located>> => {
+      const location = locationIn(repository, mavenPath({ ...id, classifier: '', extension: 'module' }));
+      const variants = await readDocument(this.#settings.fetcher, id, { ...location, parse: parseGradleModule });
+      const names = { stem: id.name, stamp: id.version, builds: undefined, pins: [] };
+      return variants.kind === 'found' ? found({ repository, location, ...names, gradleOnly: true }) : variants;
+    });
+    return alone.kind === 'found' ? alone : located;
   }
 
   async *listings({ group, name }: Module): AsyncIterable<Outcome<Listing>> {

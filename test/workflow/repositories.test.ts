@@ -173,6 +173,7 @@ test("Gradle's metadata leads to the JVM variant, and without it a hollow jar is
   expect(stderr.match(/warning: .*/g)).toEqual([
     'warning: the jar of g:http:5 holds no classes; its code for the JVM is in g:http-jvm',
   ]);
+  box.remove(box.store).repo.remove(pathOf('g:http-jvm:5@pom'));
   expect(await jarsOf(box.manifest('{gradleMetadata: true, dependencies: {compile: [g:http:5]}}'))).toEqual([
     'http-jvm-5.jar',
     'io-3.jar',

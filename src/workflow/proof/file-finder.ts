@@ -76,7 +76,7 @@ export class FileFinder {
   }
 
   async #findListed({ artifact, publication, optional }: FileWish, isNeeded: boolean): Promise<FoundFile> {
-    const located = await this.#locator.locate(artifact);
+    const located = await this.#locator.locateAny(artifact);
     const from = located.kind === 'found' ? located.value.repository.name : '';
     if (located.kind !== 'found' || unsafePart(artifact) !== undefined) {
       // Such as `${javafx.platform}`, on a platform that no profile defines it for.
