@@ -2,6 +2,7 @@
 import { type BuildOptions, build } from 'rolldown';
 import packageJson from '../package.json' with { type: 'json' };
 import { buildConstants } from './build-constants.ts';
+import { writeBytecode } from './bytecode.ts';
 import { declarations } from './declarations.ts';
 import { licences } from './licences.ts';
 
@@ -22,13 +23,7 @@ await build({
   plugins: [declarations(), licences()],
   output: { ...output, cleanDir: true },
 });
+writeBytecode(output.dir);
 
 // The entry shares no chunk with the rest, so that a run with nothing to do reads one small file.
-await build({
-  ...common,
-  input: { cli: 'src/cli/main.ts' },
-  plugins: [
-    { name: 'rest', resolveId: (id) => (id === './run.ts' ? { id: './run.cjs', external: 'absolute' } : null) },
-  ],
-  output,
-});
+await build({ ...common, input: { cli: 'src/cli/main.ts' }, output });

@@ -1,4 +1,8 @@
+import { chunkLoader } from './chunks.ts';
 import { answerAtOnce } from './shortcut.ts';
 
 const args = process.argv.slice(2);
-if (!answerAtOnce(args)) void import('./run.ts').then(({ run }) => run(args));
+if (!answerAtOnce(args)) {
+  const { run } = chunkLoader(__dirname, require)('./run.cjs') as typeof import('./run.ts');
+  void run(args);
+}
