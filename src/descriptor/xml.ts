@@ -13,7 +13,7 @@ const END_MARK = 'resolve-end-of-document';
 const TOO_DEEP = `its elements nest deeper than the limit of ${LIMITS.nesting}`;
 
 export function decodeXml(bytes: Uint8Array): string {
-  const prologue = String.fromCharCode(...bytes.subarray(0, 200));
+  const prologue = Buffer.from(bytes.subarray(0, 200)).toString('latin1');
   return decodeText(bytes, /<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(prologue)?.[1]);
 }
 
@@ -31,14 +31,15 @@ function isTooDeep(element: XmlElement, depth: number): boolean {
 
 /** The root element, which must be named `rootName` and be whole. */
 export function parseXml(text: string, rootName: string): XmlElement {
+  const hasEntities = text.includes('&');
   // txml reads these two as HTML does, and loses its place when they are not closed.
-  const neutral = withNumericEntities(text).replace(/<(\/?)(script|style)\b/g, '<$1_$2');
+  const neutral = (hasEntities ? withNumericEntities(text) : text).replace(/<(\/?)(script|style)\b/g, '<$1_$2');
   const rootEnd = neutral.lastIndexOf(`</${rootName}`);
   const body = rootEnd < 0 ? neutral : neutral.slice(0, neutral.indexOf('>', rootEnd) + 1);
   let nodes: (XmlElement | string)[];
   try {
     // txml accepts a cut-off file. The mark comes back at the top level only if every element was closed.
-    nodes = parse(`${body}<${END_MARK}/>`, { selfClosingTags: [], decodeEntities: true });
+    nodes = parse(`${body}<${END_MARK}/>`, { selfClosingTags: [], decodeEntities: hasEntities });
   } catch (error) {
     if (error instanceof RangeError) throw new MalformedError(TOO_DEEP);
     const line = Number(/Line: (\d+)/.exec(String(error))?.[1] ?? 0) + 1;

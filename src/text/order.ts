@@ -4,7 +4,8 @@ const SURROGATES_START = 0xd800;
 export function byCodePoint(a: string, b: string): number {
   const shared = Math.min(a.length, b.length);
   for (let index = 0; index < shared; index++) {
-    const [x, y] = [a.charCodeAt(index), b.charCodeAt(index)];
+    const x = a.charCodeAt(index);
+    const y = b.charCodeAt(index);
     if (x === y) continue;
     if (x < SURROGATES_START || y < SURROGATES_START) return x - y;
     return (a.codePointAt(index) ?? 0) - (b.codePointAt(index) ?? 0);

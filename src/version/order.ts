@@ -1,3 +1,4 @@
+import { entryOf } from '../memo.ts';
 import { byCodePoint } from '../text/order.ts';
 import { compareTokens, isDigits, numberToken, type Piece, piecesOf, signOf, type Token, ZERO } from './tokens.ts';
 
@@ -65,9 +66,11 @@ function runsOf(tokens: readonly Token[]): Token[][] {
 /** Compares place by place. A list that has ended goes on with tokens that mean nothing. */
 function compareRuns(a: readonly (readonly Token[])[], b: readonly (readonly Token[])[]): number {
   for (let run = 0; run < a.length || run < b.length; run++) {
-    const [left = [], right = []] = [a[run], b[run]];
+    const left = a[run] ?? [];
+    const right = b[run] ?? [];
     for (let place = 0; place < left.length || place < right.length; place++) {
-      const [x = ZERO, y = ZERO] = [left[place], right[place]];
+      const x = left[place] ?? ZERO;
+      const y = right[place] ?? ZERO;
       const difference = signOf(x) - signOf(y) || (signOf(x) && compareTokens(x, y));
       if (difference) return difference;
     }
@@ -81,13 +84,24 @@ function sbtRuns(version: string): Token[][] {
   return [numbers, rest.flat()];
 }
 
-/** The order of sbt and Coursier. */
-export const sbtOrder: VersionOrder = (a, b) => (a === b ? 0 : compareRuns(sbtRuns(a), sbtRuns(b)));
+/** Bounds what a long-lived process remembers. */
+const REMEMBERED_VERSIONS = 10_000;
 
-const mavenRuns = (version: string) => runsOf(piecesOf(version).map(mavenToken));
+/** A run compares the same few versions over and over, so each is cut up once. */
+function orderBy(cut: (version: string) => Token[][]): VersionOrder {
+  const known = new Map<string, Token[][]>();
+  const runs = (version: string) => entryOf(known, version, () => cut(version));
+  return (a, b) => {
+    if (known.size > REMEMBERED_VERSIONS) known.clear();
+    return a === b ? 0 : compareRuns(runs(a), runs(b));
+  };
+}
+
+/** The order of sbt and Coursier. */
+export const sbtOrder: VersionOrder = orderBy(sbtRuns);
 
 /** The order of Maven's resolver. */
-export const mavenOrder: VersionOrder = (a, b) => (a === b ? 0 : compareRuns(mavenRuns(a), mavenRuns(b)));
+export const mavenOrder: VersionOrder = orderBy((version) => runsOf(piecesOf(version).map(mavenToken)));
 
 /** Breaks ties by spelling, so that no result depends on which version was seen first. */
 export const strictly =

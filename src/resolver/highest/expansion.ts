@@ -11,6 +11,8 @@ export interface Step {
   readonly module: ModuleKey;
   readonly managementKey: string;
   readonly configuration: string;
+  /** The module and the configuration. */
+  readonly target: string;
 }
 
 /**
@@ -20,12 +22,12 @@ export interface Step {
 export type Managed = string | undefined;
 export const BLANK = '';
 
-const stepOf = (dependency: Dependency): Step => ({
-  dependency,
-  module: moduleKey(dependency),
-  managementKey: managementKey(dependency),
-  configuration: dependency.configuration ?? DEFAULT_CONFIGURATION,
-});
+function stepOf(dependency: Dependency): Step {
+  const module = moduleKey(dependency);
+  const { configuration = DEFAULT_CONFIGURATION } = dependency;
+  const target = configuration === DEFAULT_CONFIGURATION ? module : `${module} ${configuration}`;
+  return { dependency, module, managementKey: managementKey(dependency), configuration, target };
+}
 
 /** A descriptor as one configuration sees it: the dependencies to follow, and the management to hand down to them. */
 export class Expansion {
@@ -35,7 +37,7 @@ export class Expansion {
   readonly contradicted: ReadonlySet<string>;
   /** Undefined for the root, whose BOMs hold for every scope. */
   readonly scopes: ReadonlySet<string> | undefined;
-  readonly #entries = new Map<string, Dependency | undefined>();
+  readonly #entries = new Map<string, Dependency | null>();
 
   /** Without a configuration it is the root. */
   constructor(descriptor: Descriptor, configuration?: string) {
@@ -63,10 +65,12 @@ export class Expansion {
 
   /** The managed entry that reaches this module's dependencies' dependencies. */
   entry(key: string): Dependency | undefined {
-    return entryOf(this.#entries, key, () => {
-      const entry = managedEntry(this.descriptor.management, key, 'highest');
-      return entry?.scope && this.scopes && !this.scopes.has(entry.scope) ? undefined : entry;
-    });
+    const known = this.#entries.get(key);
+    if (known !== undefined) return known ?? undefined;
+    const entry = managedEntry(this.descriptor.management, key, 'highest');
+    const reaching = entry?.scope && this.scopes && !this.scopes.has(entry.scope) ? undefined : entry;
+    this.#entries.set(key, reaching ?? null);
+    return reaching;
   }
 
   exclusionsFor(key: string): readonly Module[] {
@@ -87,7 +91,8 @@ export class Expansion {
 
   /** Whether passing `other` first leaves this one nothing to add. */
   repeats(other: Expansion): boolean {
-    const [mine, theirs] = [this.descriptor.management, other.descriptor.management];
+    const mine = this.descriptor.management;
+    const theirs = other.descriptor.management;
     return (
       this.scopes === other.scopes &&
       other.contradicted.size === 0 &&

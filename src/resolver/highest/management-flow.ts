@@ -1,7 +1,8 @@
-import type { ManagementLayer } from '../../descriptor/model.ts';
+import type { ModuleKey } from '../../coordinates.ts';
+import type { Dependency, ManagementLayer } from '../../descriptor/model.ts';
 import { entryOf } from '../../memo.ts';
 import { BLANK, type Managed } from './expansion.ts';
-import type { Link, OpenVisit, Visit } from './visit.ts';
+import type { OpenVisit, Visit } from './visit.ts';
 
 /** One bit for each pair of a contested key and a version that some layer gives it. */
 type Bits = Uint32Array;
@@ -13,18 +14,14 @@ interface Flow {
   readonly settled: Bits;
 }
 
-/** The bits that a layer may settle, and those whose key it is sure to close. */
+/** Within one word: the bits that a layer may settle, and those whose key it is sure to close. */
 interface Effect {
-  readonly settles: readonly number[];
-  readonly closes: readonly number[];
+  readonly word: number;
+  settles: number;
+  closes: number;
 }
 
 const has = (bits: Bits, bit: number) => ((bits[bit >>> 5] as number) & (1 << bit)) !== 0;
-
-function put(bits: Bits, bit: number, on: boolean): void {
-  const word = bits[bit >>> 5] as number;
-  bits[bit >>> 5] = on ? word | (1 << bit) : word & ~(1 << bit);
-}
 
 /** Whether `into` grew. */
 function addAll(into: Bits, from: Bits): boolean {
@@ -54,12 +51,26 @@ function topDown(root: Visit): Visit[] {
   return finished.reverse();
 }
 
-/** The entries of `layer` for the keys of `keys`, looked up from whichever side is smaller. */
-function entriesIn(layer: ManagementLayer, keys: ReadonlyMap<string, unknown>) {
-  return [...(layer.size < keys.size ? layer : keys).keys()].flatMap((key) => {
-    const entry = keys.has(key) && layer.get(key);
-    return entry ? [[key, entry] as const] : [];
-  });
+/** Visits the entries of `layer` that `table` has a key for, going through whichever of the two is smaller. */
+function forShared<T>(
+  layer: ManagementLayer,
+  table: ReadonlyMap<string, T>,
+  visit: (key: string, entry: Dependency, value: T) => void,
+): void {
+  for (const key of (layer.size < table.size ? layer : table).keys()) {
+    const entry = layer.get(key);
+    const value = table.get(key);
+    if (entry && value) visit(key, entry, value);
+  }
+}
+
+/** What is known of one key before any path but the first is looked at. */
+interface Demand {
+  /** The versions that its module is asked for. */
+  readonly wanted: ReadonlySet<string> | undefined;
+  readonly managed: Set<string>;
+  /** Whether it is declared or managed at a version that is not among those. */
+  isContested: boolean;
 }
 
 /**
@@ -72,35 +83,48 @@ export class ManagementFlow {
   /** Keys that a manager may pass over: by scope, for lack of a version, or by declaring another version. */
   readonly #unsure = new Set<string>();
   readonly #flows = new Map<Visit, Flow>();
-  readonly #effects = new Map<ManagementLayer, Effect>();
+  readonly #effects = new Map<ManagementLayer, readonly Effect[]>();
   #size = 0;
 
-  constructor(root: OpenVisit, visits: readonly OpenVisit[], links: readonly Link[]) {
-    const declared = new Map<string, Set<string>>();
-    for (const { step } of links)
-      entryOf(declared, step.managementKey, () => new Set<string>()).add(step.dependency.version);
-    for (const { expansion } of visits) for (const key of expansion.contradicted) this.#unsure.add(key);
-    const layers = new Set(visits.flatMap(({ expansion }) => expansion.descriptor.management));
-    const managed = new Map<string, Set<string>>();
-    for (const [key, { version, scope }] of [...layers].flatMap((layer) => entriesIn(layer, declared))) {
-      if (scope || !version) this.#unsure.add(key);
-      if (version) entryOf(managed, key, () => new Set<string>()).add(version);
+  constructor(root: OpenVisit, visits: readonly OpenVisit[], wanted: ReadonlyMap<ModuleKey, ReadonlySet<string>>) {
+    const demands = new Map<string, Demand>();
+    const layers = new Set<ManagementLayer>();
+    for (const { expansion, outgoing } of visits) {
+      for (const key of expansion.contradicted) this.#unsure.add(key);
+      for (const layer of expansion.descriptor.management) layers.add(layer);
+      for (const { step } of outgoing) {
+        const demand = entryOf(demands, step.managementKey, () => ({
+          wanted: wanted.get(step.module),
+          managed: new Set<string>(),
+          isContested: false,
+        }));
+        demand.isContested ||= !demand.wanted?.has(step.dependency.version);
+      }
     }
-    for (const [key, versions] of managed) {
-      const isContested = new Set([...versions, ...(declared.get(key) ?? [])]).size > 1;
-      if (isContested) this.#bits.set(key, new Map(Array.from(versions, (version) => [version, this.#size++])));
+    for (const layer of layers) {
+      forShared(layer, demands, (key, { version, scope }, demand) => {
+        if (scope || !version) this.#unsure.add(key);
+        if (!version) return;
+        demand.managed.add(version);
+        demand.isContested ||= !demand.wanted?.has(version);
+      });
+    }
+    for (const [key, { managed, isContested }] of demands) {
+      if (!isContested || managed.size === 0) continue;
+      this.#bits.set(key, new Map(Array.from(managed, (version) => [version, this.#size++])));
     }
     if (this.#size > 0) this.#spread(root);
   }
 
-  /** The states in which paths may bring `key` to `visit`; none where they would all ask for the same version. */
+  /** The states in which paths may bring `key` to `visit`; none where no state could add a request. */
   statesAt(visit: Visit, key: string): Managed[] {
     const versions = this.#bits.get(key);
     return versions ? [undefined, BLANK, ...versions.keys()].filter((state) => this.mayArrive(visit, key, state)) : [];
   }
 
   mayArrive(visit: Visit, key: string, state: Managed): boolean {
-    const [flow, versions] = [this.#flows.get(visit), this.#bits.get(key)];
+    const flow = this.#flows.get(visit);
+    const versions = this.#bits.get(key);
     const bit = state ? versions?.get(state) : versions?.values().next().value;
     if (!flow || bit === undefined || (state === BLANK && !this.#unsure.has(key))) return false;
     return has(state ? flow.settled : flow.open, bit);
@@ -119,7 +143,8 @@ export class ManagementFlow {
         const below = this.#through(visit, flowOf(visit));
         for (const { to } of visit.outgoing) {
           const { open, settled } = flowOf(to);
-          if ([addAll(open, below.open), addAll(settled, below.settled)].includes(true)) changed.add(to);
+          const opened = addAll(open, below.open);
+          if (addAll(settled, below.settled) || opened) changed.add(to);
         }
       }
     }
@@ -128,22 +153,28 @@ export class ManagementFlow {
   #through({ expansion }: Visit, above: Flow): Flow {
     const management = expansion?.descriptor.management ?? [];
     if (management.length === 0) return above;
-    const below = { open: above.open.slice(), settled: above.settled.slice() };
+    const open = above.open.slice();
+    const settled = above.settled.slice();
     for (const layer of management) {
-      const { settles, closes } = this.#effectOf(layer);
-      for (const bit of settles) if (has(below.open, bit)) put(below.settled, bit, true);
-      for (const bit of closes) put(below.open, bit, false);
+      for (const { word, settles, closes } of this.#effectsOf(layer)) {
+        settled[word] = (settled[word] as number) | ((open[word] as number) & settles);
+        open[word] = (open[word] as number) & ~closes;
+      }
     }
-    return below;
+    return { open, settled };
   }
 
-  #effectOf(layer: ManagementLayer): Effect {
+  #effectsOf(layer: ManagementLayer): readonly Effect[] {
     return entryOf(this.#effects, layer, () => {
-      const entries = entriesIn(layer, this.#bits);
-      return {
-        settles: entries.flatMap(([key, { version }]) => this.#bits.get(key)?.get(version) ?? []),
-        closes: entries.flatMap(([key]) => (this.#unsure.has(key) ? [] : [...(this.#bits.get(key)?.values() ?? [])])),
-      };
+      const effects = new Map<number, Effect>();
+      forShared(layer, this.#bits, (key, entry, versions) =>
+        versions.forEach((bit, version) => {
+          const effect = entryOf(effects, bit >>> 5, () => ({ word: bit >>> 5, settles: 0, closes: 0 }));
+          if (version === entry.version) effect.settles |= 1 << bit;
+          if (!this.#unsure.has(key)) effect.closes |= 1 << bit;
+        }),
+      );
+      return [...effects.values()];
     });
   }
 }

@@ -1,6 +1,7 @@
 import { type Module, type ModuleKey, moduleKey } from '../../coordinates.ts';
 import type { Descriptor } from '../../descriptor/model.ts';
 import type { Outcome } from '../../descriptor/outcome.ts';
+import { entryOf } from '../../memo.ts';
 import type { Graph } from '../graph.ts';
 import type { Job } from '../job.ts';
 import { assertSettling } from '../limits.ts';
@@ -12,17 +13,18 @@ import { type Choice, Selection, type Wishes } from './selection.ts';
 import { graphOf } from './to-graph.ts';
 import { rootTrail, type Trail } from './trail.ts';
 
+interface Chosen {
+  readonly module: Module;
+  readonly choice: Choice;
+}
+
 /** A finished round, and the version that it gave each module. */
 interface Attempt {
   readonly round: Round;
-  readonly choices: ReadonlyMap<ModuleKey, Choice & { readonly module: Module }>;
+  readonly choices: ReadonlyMap<ModuleKey, Chosen>;
 }
 
 const descriptorOf = (outcome: Outcome<Descriptor>) => (outcome.kind === 'found' ? outcome.value : undefined);
-
-function wishesIn(round: Round): Wishes {
-  return (module) => round.links.get(module)?.flatMap(({ requests }) => requests.map(({ wanted }) => wanted)) ?? [];
-}
 
 async function attempt(
   job: Job,
@@ -31,19 +33,22 @@ async function attempt(
   scout: Scout<Trail>,
   last?: Attempt,
 ): Promise<Attempt> {
-  const choices = new Map<ModuleKey, Choice & { module: Module }>();
+  const choices = new Map<ModuleKey, Chosen>();
   // The best guess at what this round will ask: its requests so far, and the last round's unless their asker has moved.
   const wishes: Wishes = (module) => {
-    const standing = (last?.round.links.get(module) ?? []).filter(({ from: { expansion } }) => {
-      const { descriptor } = expansion;
+    const wanted = new Set(round.wanted.get(module));
+    for (const { from, requests } of last?.round.links.get(module) ?? []) {
+      const { descriptor } = from.expansion;
       const now = descriptor === job.root ? undefined : choices.get(moduleKey(descriptor));
-      return !now || now.version === descriptor.version;
-    });
-    return [...wishesIn(round)(module), ...standing.flatMap(({ requests }) => requests.map(({ wanted }) => wanted))];
+      if (!now || now.choice.version === descriptor.version) for (const request of requests) wanted.add(request.wanted);
+    }
+    return wanted;
   };
   await round.walk(({ module, dependency }, path) => {
-    const choice = choices.get(module) ?? { ...selection.choose(dependency, wishes), module: dependency };
-    choices.set(module, choice);
+    const { choice } = entryOf(choices, module, () => ({
+      module: dependency,
+      choice: selection.choose(dependency, wishes),
+    }));
     const { version } = choice;
     if (version === undefined) return undefined;
     const known = selection.described(dependency, version);
@@ -55,7 +60,7 @@ async function attempt(
 }
 
 const signatureOf = ({ choices }: Attempt) =>
-  Array.from(choices, ([module, { version }]) => `${module}:${version}`).join();
+  Array.from(choices, ([module, { choice }]) => `${module}:${choice.version}`).join();
 
 /**
  * sbt's strategy. Each round walks the graph with one version of each module and collects what those versions ask
@@ -71,19 +76,21 @@ export async function resolveHighest(job: Job): Promise<Graph> {
     for (let rounds = 1; ; rounds++) {
       assertSettling(rounds);
       last = await attempt(job, new Round(root, rootTrail(job.root, job.exclude)), selection, scout, last);
-      const wishes = wishesIn(last.round);
-      const verdicts = Array.from(last.choices, ([key, used]) => ({
+      const { wanted } = last.round;
+      const wishes: Wishes = (module) => wanted.get(module) ?? [];
+      const verdicts = Array.from(last.choices, ([key, { module, choice }]) => ({
         key,
-        used,
-        due: selection.choose(used.module, wishes),
+        module,
+        used: choice,
+        due: selection.choose(module, wishes),
       }));
       const moved = verdicts.filter(({ used, due }) => used.version !== due.version);
       const signature = signatureOf(last);
       const isCircling = seen.has(signature);
       seen.add(signature);
       if (moved.length > 0 && !isCircling) continue;
-      const reads = verdicts.flatMap(({ used, due }) =>
-        'listing' in due ? selection.readListing(used.module, due.listing) : [],
+      const reads = verdicts.flatMap(({ module, due }) =>
+        'listing' in due ? selection.readListing(module, due.listing) : [],
       );
       if (reads.length > 0) {
         await Promise.all(reads);

@@ -22,6 +22,8 @@ export class Round {
   readonly root: OpenVisit;
   /** Every request for each module. */
   readonly links = new Map<ModuleKey, Link[]>();
+  /** The versions that those requests name. */
+  readonly wanted = new Map<ModuleKey, Set<string>>();
   /** Steps that every path excludes. */
   cuts: Cut[] = [];
   readonly #visits = new Map<string, Visit>();
@@ -59,17 +61,24 @@ export class Round {
   }
 
   #link(from: OpenVisit, step: Step, trail: Trail): void {
-    const to = entryOf(this.#visits, `${step.module} ${step.configuration}`, () => ({
+    const to = entryOf(this.#visits, step.target, () => ({
       trail: extend(trail, from.expansion, step),
       expansion: undefined,
       incoming: [],
       outgoing: [],
     }));
-    const link: Link = { from, to, step, requests: [requestAlong(trail, from.expansion, step)] };
+    const link: Link = { from, to, step, requests: [] };
+    this.#request(link, trail);
     if (to.incoming.push(link) === 1) this.#frontier.push(link);
     else this.#rejoined.add(to);
     from.outgoing.push(link);
     entryOf(this.links, step.module, () => []).push(link);
+  }
+
+  #request({ from, step, requests }: Link, trail: Trail): void {
+    const request = requestAlong(trail, from.expansion, step);
+    requests.push(request);
+    entryOf(this.wanted, step.module, () => new Set<string>()).add(request.wanted);
   }
 
   /** A step that its module's first path excludes still counts if another path allows it. */
@@ -93,17 +102,17 @@ export class Round {
 
   /** Other paths pass other management, and so can ask for versions that no first path does. */
   #addRequestsOfOtherPaths(): void {
-    const flow = new ManagementFlow(this.root, this.#opened, [...this.links.values()].flat());
+    const flow = new ManagementFlow(this.root, this.#opened, this.wanted);
     for (const links of this.links.values()) {
-      for (const { from, step, requests } of links) {
+      for (const link of links) {
+        const { from, step } = link;
         for (const managed of flow.statesAt(from, step.managementKey)) {
-          const wanted = from.expansion.wanted(step, managed);
-          if (links.some((link) => link.requests.some((request) => request.wanted === wanted))) continue;
+          if (this.wanted.get(step.module)?.has(from.expansion.wanted(step, managed))) continue;
           const trail = findTrail(from, step, {
             managed,
             mayArrive: (visit, state) => flow.mayArrive(visit, step.managementKey, state),
           });
-          if (trail) requests.push(requestAlong(trail, from.expansion, step));
+          if (trail) this.#request(link, trail);
         }
       }
     }

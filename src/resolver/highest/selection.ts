@@ -42,7 +42,8 @@ export class Selection {
     const key = moduleKey(module);
     const forced = this.#job.forced(module);
     const own = this.#settle(module, forced ? [forced.version] : wishes(key));
-    const [floor, problem] = [this.#floors.get(key), this.#lastingProblems.get(key)];
+    const floor = this.#floors.get(key);
+    const problem = this.#lastingProblems.get(key);
     if (problem) return { problem };
     if (own.version === undefined) return floor === undefined ? own : { version: floor, rule: 'cycle' };
     if (forced) return { version: own.version, rule: forced.rule };
@@ -70,7 +71,7 @@ export class Selection {
 
   #settle(module: Module, wishes: Iterable<string>): Choice {
     const key = moduleKey(module);
-    const wanted = new Set(Array.from(wishes, (wish) => this.aliasOf(key, wish)));
+    const wanted = new Set(this.#aliases.has(key) ? Array.from(wishes, (wish) => this.aliasOf(key, wish)) : wishes);
     const reconciled = entryOf(this.#reconciled, [...wanted].join('\n'), () => reconcile(wanted));
     if ('version' in reconciled) return reconciled;
     if (reconciled.listing.length === 0) return { problem: { kind: 'no-version' } };

@@ -1,5 +1,5 @@
-import { type ModuleKey, moduleKey } from '../../coordinates.ts';
-import { plainDescriptor } from '../../descriptor/model.ts';
+import type { ModuleKey } from '../../coordinates.ts';
+import { type Dependency, type Descriptor, plainDescriptor } from '../../descriptor/model.ts';
 import { entryOf } from '../../memo.ts';
 import { connect, type Graph, type GraphNode, newNode } from '../graph.ts';
 import type { Job } from '../job.ts';
@@ -9,36 +9,42 @@ import type { Choice, Selection } from './selection.ts';
 import { blockOf } from './trail.ts';
 import type { OpenVisit } from './visit.ts';
 
+const knownPlaces = new WeakMap<Descriptor, Map<Dependency, number>>();
+
+const placesIn = (descriptor: Descriptor) =>
+  entryOf(knownPlaces, descriptor, () => new Map(descriptor.dependencies.map((one, place) => [one, place])));
+
 function nodeFor({ dependency }: Step, choice: Choice | undefined, selection: Selection): GraphNode {
-  const bare = plainDescriptor({ ...dependency, version: choice?.version ?? '' }, '');
+  const bare = () => plainDescriptor({ ...dependency, version: choice?.version ?? '' }, '');
   if (choice?.version === undefined) {
-    return newNode(bare, 'only', choice && 'problem' in choice ? choice.problem : { kind: 'no-version' });
+    return newNode(bare(), 'only', choice && 'problem' in choice ? choice.problem : { kind: 'no-version' });
   }
   const outcome = selection.described(dependency, choice.version);
-  return outcome?.kind === 'found' ? newNode(outcome.value, choice.rule) : newNode(bare, choice.rule, outcome);
+  return outcome?.kind === 'found' ? newNode(outcome.value, choice.rule) : newNode(bare(), choice.rule, outcome);
 }
 
 /** The last round as a graph, in classpath order: the direct dependencies as written, then level by level. */
 export function graphOf(job: Job, round: Round, choices: ReadonlyMap<ModuleKey, Choice>, selection: Selection): Graph {
   const root = newNode(job.root, 'project');
   const nodes = new Map<ModuleKey, GraphNode>();
-  const nodeAt = (visit: OpenVisit) =>
-    visit === round.root ? root : (nodes.get(moduleKey(visit.expansion.descriptor)) as GraphNode);
+  const nodeAt = ({ incoming }: OpenVisit) => (incoming[0] ? (nodes.get(incoming[0].step.module) as GraphNode) : root);
 
   // In the order of the walk, so that each node's first request lies on the path that found it.
   for (const [module, links] of round.links) {
     for (const { step } of links) entryOf(nodes, module, () => nodeFor(step, choices.get(module), selection));
   }
   for (const [module, links] of round.links) {
+    const to = nodes.get(module) as GraphNode;
     for (const { from, step, requests } of links) {
-      const edge = { from: nodeAt(from), to: nodes.get(module) as GraphNode, dependency: step.dependency };
-      for (const { wanted, managedBy } of requests) connect({ ...edge, wanted, managedBy });
+      for (const { wanted, managedBy } of requests) {
+        connect({ from: nodeAt(from), to, dependency: step.dependency, wanted, managedBy });
+      }
     }
   }
 
   const ordered = new Set([root]);
   for (const { edges, descriptor } of ordered) {
-    const places = new Map(descriptor.dependencies.map((dependency, place) => [dependency, place]));
+    const places = placesIn(descriptor);
     edges.sort((a, b) => (places.get(a.dependency) ?? -1) - (places.get(b.dependency) ?? -1));
     for (const { to } of edges) ordered.add(to);
   }
