@@ -3,12 +3,13 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { STAGED_MAVEN } from '../test/real/support/maven.ts';
 import { corpusFile } from './corpus.ts';
 import { type Comparison, compare } from './speed/compare.ts';
 import { remove } from './speed/files.ts';
 import type { Bench } from './speed/measure.ts';
 import { readOptions } from './speed/options.ts';
-import { installPeer, jdkVersion, type Peer, type PeerName, peerVersion } from './speed/peers.ts';
+import { installPeer, jdkVersion, type Peer, type PeerName, peerVersion, stageLosers } from './speed/peers.ts';
 import { SCALING_CASES, type Scaling, scale } from './speed/scaling.ts';
 import { startServer } from './speed/server.ts';
 import { figureTables, hardwareLine } from './speed/tables.ts';
@@ -26,7 +27,10 @@ if (!options.keep) process.on('exit', () => remove(scratch));
 process.on('SIGINT', () => process.exit(130));
 
 const madeUp = join(scratch, 'made-up');
-const server = await startServer({ corpus, folders: [madeUp, options.repository ?? []].flat() });
+const againstMaven = corpus && options.peers ? workloads.filter(({ peer }) => peer === 'Maven') : [];
+for (const { dependency } of againstMaven) await stageLosers(dependency);
+const folders = [madeUp, options.repository ?? [], againstMaven.length > 0 ? STAGED_MAVEN : []].flat();
+const server = await startServer({ corpus, folders });
 const bench: Bench = { server, runs: options.runs };
 
 const peers = new Map<PeerName, Peer>();

@@ -69,6 +69,12 @@ function mavenProject(cwd: string, mirror: string, dependencies: string[], jvmOp
   };
 }
 
+/** Maven also reads the POMs of versions that lose, and the corpus lacks some of those. */
+export const stageLosers = (dependency: string): Promise<void> =>
+  stagePomProject({ 'pom.xml': pomXml('bench:project:1', { dependencies: [dependency] }) }, [
+    `${DEPENDENCY_PLUGIN}:collect`,
+  ]);
+
 async function installMaven(home: string, server: Server): Promise<Peer> {
   await stagePomProject({ 'pom.xml': pomXml('bench:project:1') }, [BUILD_CLASSPATH]);
   const trust = await trustOptions(home, server);
