@@ -69,7 +69,7 @@ export function expanding(written: Lookup): Lookup {
 }
 
 export function interpolateDependency(raw: RawDependency, lookup: Lookup): Dependency {
-  const text = (value: string | undefined) => (value ? interpolate(value, lookup).trim() : '');
+  const text = (value = '') => (value.includes('${') ? interpolate(value, lookup).trim() : value);
   return {
     group: text(raw.group),
     name: text(raw.name),

@@ -133,5 +133,7 @@ export class Documents {
   }
 }
 
-const isRecordOf = (record: StoreRecord | undefined, body: Uint8Array) =>
-  record?.fact.kind === 'document' && Buffer.compare(record.body, body) === 0;
+function isRecordOf(record: StoreRecord | undefined, body: Uint8Array): boolean {
+  const stored = verifiedBody(record);
+  return stored !== undefined && Buffer.compare(stored, body) === 0;
+}

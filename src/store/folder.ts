@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync, utimesSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { ResolveError } from '../errors.ts';
 import { printable } from '../text/printable.ts';
@@ -10,7 +10,7 @@ import { FORMAT_FOLDER, filePathIn } from './directory.ts';
 import { diskError } from './disk-error.ts';
 import type { StoredFile } from './model.ts';
 import { ownedName } from './presence.ts';
-import { type DocumentFact, decodeRecord, encodeRecord, type Fact, type StoreRecord } from './record.ts';
+import { type DocumentFact, encodeRecord, type Fact, readRecord, type StoreRecord } from './record.ts';
 import { isSealed, sealOf, sealTime } from './seal.ts';
 
 /** The two kinds of record: what an address gave when asked for as a document, and as a file. */
@@ -121,7 +121,7 @@ export class StoreFolder {
   }
 
   #put(shelf: Shelf, address: string, fact: Fact, body: Uint8Array = NO_BYTES): void {
-    const bytes = encodeRecord({ address, fact, body });
+    const bytes = encodeRecord(address, fact, body);
     const path = this.#recordPath(shelf, address);
     this.#writing(() => writeThrough(this.#draftPath(), path, (draft) => draft.write(bytes)));
   }
@@ -159,14 +159,6 @@ export class StoreFolder {
     } catch (error) {
       throw diskError(error, this.directory, true);
     }
-  }
-}
-
-export function readRecord(path: string): StoreRecord | undefined {
-  try {
-    return decodeRecord(readFileSync(path));
-  } catch {
-    return undefined;
   }
 }
 

@@ -1,3 +1,4 @@
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { digestOf } from './digest.ts';
 
 /** What an address gave. */
@@ -17,30 +18,54 @@ export interface DocumentFact {
 export interface StoreRecord {
   readonly address: string;
   readonly fact: Fact;
-  /** A document's bytes, not yet checked against its hash: a warm run has no use for them. */
-  readonly body: Uint8Array;
+  readonly path: string;
 }
 
 const HASH_LENGTH = 64;
 const NEWLINE = 0x0a;
+/** Holds the first line of nearly every record. */
+const HEAD = Buffer.allocUnsafeSlow(8 * 1024);
 
 /** One line, which is a hash, a space and the JSON that it is the hash of; then a document's bytes. */
-export function encodeRecord({ address, fact, body }: StoreRecord): Uint8Array {
+export function encodeRecord(address: string, fact: Fact, body: Uint8Array): Uint8Array {
   const json = JSON.stringify({ address, ...fact });
   return Buffer.concat([Buffer.from(`${digestOf(json)} ${json}\n`), body]);
 }
 
-/** Undefined for a damaged record. */
-export function decodeRecord(bytes: Buffer): StoreRecord | undefined {
-  const end = bytes.indexOf(NEWLINE);
-  if (end < HASH_LENGTH) return undefined;
-  const json = bytes.subarray(HASH_LENGTH + 1, end);
-  if (`${digestOf(json)} ` !== bytes.toString('latin1', 0, HASH_LENGTH + 1)) return undefined;
-  const fact: Fact & { address: string } = JSON.parse(json.toString());
-  const body = bytes.subarray(end + 1);
-  return body.length === (fact.kind === 'document' ? fact.size : 0) ? { address: fact.address, fact, body } : undefined;
+function readHead(path: string): { line: Buffer; rest: number } {
+  const descriptor = openSync(path, 'r');
+  try {
+    const { size } = fstatSync(descriptor);
+    let bytes = HEAD.subarray(0, readSync(descriptor, HEAD, 0, HEAD.length, null));
+    if (!bytes.includes(NEWLINE)) bytes = Buffer.concat([bytes, readFileSync(descriptor)]);
+    const end = bytes.indexOf(NEWLINE);
+    return { line: bytes.subarray(0, Math.max(0, end)), rest: size - end - 1 };
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
-/** A document's bytes, if they are whole. */
-export const verifiedBody = (record: StoreRecord | undefined): Uint8Array | undefined =>
-  record?.fact.kind === 'document' && digestOf(record.body) === record.fact.sha256 ? record.body : undefined;
+/** Undefined for a missing or damaged record. A document's bytes are left unread: a warm run has no use for them. */
+export function readRecord(path: string): StoreRecord | undefined {
+  try {
+    const { line, rest } = readHead(path);
+    const json = line.subarray(HASH_LENGTH + 1);
+    if (`${digestOf(json)} ` !== line.toString('latin1', 0, HASH_LENGTH + 1)) return undefined;
+    const fact: Fact & { address: string } = JSON.parse(json.toString());
+    return rest === (fact.kind === 'document' ? fact.size : 0) ? { address: fact.address, fact, path } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A document's bytes, if they are whole and still those that the record was read with. */
+export function verifiedBody(record: StoreRecord | undefined): Uint8Array | undefined {
+  if (record?.fact.kind !== 'document') return undefined;
+  try {
+    const bytes = readFileSync(record.path);
+    const body = bytes.subarray(bytes.indexOf(NEWLINE) + 1);
+    return digestOf(body) === record.fact.sha256 ? body : undefined;
+  } catch {
+    return undefined;
+  }
+}

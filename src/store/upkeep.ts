@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { digestOfFile, formatIntegrity, parseIntegrity } from './digest.ts';
 import { FORMAT_FOLDER } from './directory.ts';
 import { diskError } from './disk-error.ts';
-import { readRecord, StoreFolder } from './folder.ts';
+import { StoreFolder } from './folder.ts';
 import { isAbandoned, namesIn } from './presence.ts';
-import { type Fact, type StoreRecord, verifiedBody } from './record.ts';
+import { type Fact, readRecord, type StoreRecord, verifiedBody } from './record.ts';
 
 export interface Amount {
   readonly count: number;

@@ -6,7 +6,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { createFetcher } from '../../src/store/fetcher.ts';
 import { StoreFolder } from '../../src/store/folder.ts';
 import type { Fetcher, StoredFile } from '../../src/store/model.ts';
-import { decodeRecord, encodeRecord, verifiedBody } from '../../src/store/record.ts';
+import { encodeRecord, readRecord, verifiedBody } from '../../src/store/record.ts';
 import { isSealed } from '../../src/store/seal.ts';
 import type { Endpoint, Fetched } from '../../src/transport/model.ts';
 import { createTransport } from '../../src/transport/transport.ts';
@@ -112,16 +112,23 @@ describe('documents', () => {
     expect(server.paths()).toEqual(['a.pom']);
   });
 
-  test('a record with any one byte changed, or cut anywhere, gives no document', () => {
-    const damage = fc.record({ body: fc.uint8Array(), at: fc.nat(), flip: fc.integer({ min: 1, max: 255 }) });
-    const property = fc.property(damage, ({ body, at, flip }) => {
+  test('a record with any one byte changed, or cut anywhere, gives no document', async () => {
+    const path = (await sandbox()).path('record');
+    const recordIn = (bytes: Uint8Array) => {
+      writeFileSync(path, bytes);
+      return readRecord(path);
+    };
+    // The longer addresses do not fit the first block that is read.
+    const address = fc.nat(6000).map((lines) => 'a\n'.repeat(lines));
+    const damage = fc.record({ address, body: fc.uint8Array(), at: fc.nat(), flip: fc.integer({ min: 1, max: 255 }) });
+    const property = fc.property(damage, ({ address, body, at, flip }) => {
       const fact = { kind: 'document', sha256: hashOf(body), size: body.length } as const;
-      const bytes = Buffer.from(encodeRecord({ address: 'a\nb', fact, body }));
-      const place = at % bytes.length;
-      expect(verifiedBody(decodeRecord(bytes))).toEqual(Buffer.from(body));
-      expect(decodeRecord(bytes.subarray(0, place))).toBeUndefined();
+      const bytes = Buffer.from(encodeRecord(address, fact, body));
+      const place = bytes.length - 1 - (at % bytes.length);
+      expect(verifiedBody(recordIn(bytes))).toEqual(Buffer.from(body));
+      expect(recordIn(bytes.subarray(0, place))).toBeUndefined();
       bytes.writeUint8(bytes.readUint8(place) ^ flip, place);
-      expect(verifiedBody(decodeRecord(bytes))).toBeUndefined();
+      expect(verifiedBody(recordIn(bytes))).toBeUndefined();
     });
     fc.assert(property, { seed: 1, numRuns: 500 });
   });

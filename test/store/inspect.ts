@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readRecord } from '../../src/store/folder.ts';
-import { verifiedBody } from '../../src/store/record.ts';
+import { readRecord, verifiedBody } from '../../src/store/record.ts';
 import { hashOf, type Sandbox, type TestServer } from '../support/index.ts';
 
 const pathsIn = (folder: string) => (existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : []);
