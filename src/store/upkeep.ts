@@ -12,7 +12,7 @@ export interface Amount {
   readonly bytes: number;
 }
 
-export type Part = 'files' | 'documents' | 'addresses' | 'tmp';
+export type Part = 'files' | 'documents' | 'addresses' | 'tools' | 'tmp';
 
 /** How long a download on another machine may stall before its draft counts as left behind. */
 const DRAFT_SILENCE_MS = 60 * 60 * 1000;
@@ -78,7 +78,8 @@ export function rehashDocuments(directory: string): Rehashed {
 
 export interface Keep {
   readonly hashes: ReadonlySet<string>;
-  readonly documents: boolean;
+  /** What no lock names: descriptors, listings and built tools. */
+  readonly unnamed: boolean;
 }
 
 /** What can go from the store. Nothing else may be relying on it meanwhile: see `aloneInStore`. */
@@ -86,10 +87,11 @@ export function unusedIn(directory: string, keep: Keep): Record<Part, string[]> 
   const files = folderOf(directory, 'files');
   const records = new Map(pathsIn(folderOf(directory, 'addresses')).map((path) => [path, readRecord(path)]));
   const hashes = new Set([...keep.hashes, ...sourcesOf(keep.hashes, [...records.values()])]);
-  const isUseful = (fact?: Fact) => (fact?.kind === 'file' ? hashes.has(fact.sha256) : fact && keep.documents);
+  const isUseful = (fact?: Fact) => (fact?.kind === 'file' ? hashes.has(fact.sha256) : fact && keep.unnamed);
   return {
     files: namesIn(files).flatMap((sha256) => (hashes.has(sha256) ? [] : join(files, sha256))),
-    documents: keep.documents ? [] : pathsIn(folderOf(directory, 'documents')),
+    documents: keep.unnamed ? [] : pathsIn(folderOf(directory, 'documents')),
+    tools: keep.unnamed ? [] : pathsIn(folderOf(directory, 'tools')),
     addresses: [...records].flatMap(([path, record]) => (isUseful(record?.fact) ? [] : path)),
     tmp: pathsIn(folderOf(directory, 'tmp')).filter((path) => isAbandoned(path, DRAFT_SILENCE_MS)),
   };

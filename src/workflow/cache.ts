@@ -27,7 +27,8 @@ const OFFLINE_GRACE_MS = 90 * 24 * 60 * 60 * 1000;
 
 export function storeSize(storeDir: string): StoreSize {
   const [files, documents] = [amountOf(storeDir, 'files'), amountOf(storeDir, 'documents')];
-  const { bytes } = sum([files, documents, amountOf(storeDir, 'addresses'), amountOf(storeDir, 'tmp')]);
+  const rest = (['addresses', 'tools', 'tmp'] as const).map((part) => amountOf(storeDir, part));
+  const { bytes } = sum([files, documents, ...rest]);
   return { files, documents, bytes };
 }
 
@@ -54,9 +55,9 @@ export async function pruneStore(user: StoreUser, { dryRun = false } = {}): Prom
     const inUse = checkouts.filter(({ isInUse }) => isInUse);
     const hashes = new Set(inUse.flatMap(({ references }) => hashesNamedIn(references, storeDir)));
     // No lock says which descriptors its proof reads, and they are small, so all stay while any project does.
-    const unused = unusedIn(storeDir, { hashes, documents: inUse.length > 0 });
+    const unused = unusedIn(storeDir, { hashes, unnamed: inUse.length > 0 });
     const files = sum(unused.files.map(amountAt));
-    const rest = [...unused.addresses, ...unused.documents, ...unused.tmp];
+    const rest = [...unused.addresses, ...unused.documents, ...unused.tools, ...unused.tmp];
     const { bytes } = sum([files, ...rest.map(amountAt)]);
     if (!dryRun) {
       removeAll(storeDir, [...rest, ...unused.files]);

@@ -1,4 +1,5 @@
 import { readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { create } from 'tar';
 import { describe, expect, test } from 'vitest';
 import { hashOf, pathOf, sandbox } from '../support/index.ts';
@@ -86,6 +87,20 @@ describe('cache', () => {
     expect(JSON.parse((await box.ok('cache size --json')).stdout).bytes).toBe(0);
     await box.ok('cache prune');
     expect(box.exists(box.store)).toBe(false);
+  });
+
+  test('prune keeps descriptors and built tools until no project is left', async () => {
+    const box = await sandbox();
+    box.repo.module('g:a:1');
+    const other = box.checkout('other').dependOn('g:a:1');
+    await other.ok('update');
+    const tool = join(box.store, 'v1/tools/host/classes/Host.class');
+    await box.write(tool, 'compiled').ok('cache prune');
+    expect(box.exists(tool)).toBe(true);
+    other.remove('.');
+    const { bytes } = JSON.parse((await box.ok('cache size --json')).stdout);
+    expect(JSON.parse((await box.ok('cache prune --json')).stdout)).toEqual({ files: 1, bytes, keptFor: [] });
+    expect(box.exists(tool)).toBe(false);
   });
 
   test('prune removes what no project names any more', async () => {

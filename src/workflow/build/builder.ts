@@ -8,6 +8,7 @@ import { SCALAC_ENGINE, ZINC_ENGINE } from '../../engine/requirements.ts';
 import { ResolveError } from '../../errors.ts';
 import type { ClasspathName, Project } from '../../manifest/model.ts';
 import { withCheckoutLock } from '../../store/checkout-lock.ts';
+import { FORMAT_FOLDER } from '../../store/directory.ts';
 import { makeStateDir } from '../checkout.ts';
 import { classpathOf, engineClasspath } from '../classpath.ts';
 import type { Session } from '../session.ts';
@@ -22,7 +23,7 @@ export class Builder {
 
   constructor(session: Session, zinc: Zinc) {
     const { cwd, env, report, signal, storeDir, stateDir } = session;
-    const shelves = [join(storeDir, 'tools'), join(stateDir, 'tools')];
+    const shelves = [join(storeDir, FORMAT_FOLDER, 'tools'), join(stateDir, 'tools')];
     this.toolbox = new Toolbox({ cwd, env, report, signal, shelves, scratch: join(stateDir, 'launch') });
     this.session = session;
     this.zinc = zinc;
