@@ -34,7 +34,6 @@ export const report: Reporter = (event) => {
     );
 };
 
-export const clearProgress = (): void => progress.clear();
 export const endProgress = (): void => progress.end();
 
 function explained(error: unknown): ResolveError {

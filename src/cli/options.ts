@@ -17,14 +17,14 @@ export interface JsonFlag {
   readonly json?: boolean;
 }
 
-export const lockedOption = () => new Option('--locked', 'never write resolve.lock; fail if it is out of date');
+const lockedOption = () => new Option('--locked', 'never write resolve.lock; fail if it is out of date');
 export const offlineOption = () => new Option('--offline', 'use only what is in the store');
 export const jsonOption = () => new Option('--json', 'print JSON');
 export const projectOption = () =>
   new Option('--project <name>', 'one project of the build (default: the one you are in)');
 export const scopeOption = (fallback: ClasspathName = 'runtime') =>
   new Option('--scope <scope>', 'which classpath').choices(CLASSPATHS).default(fallback);
-export const platformOption = () =>
+const platformOption = () =>
   new Option('--platform <platform>', "another platform than this machine's").choices(PLATFORMS);
 
 /** A command that ends its help with examples, given without the leading `resolve`. */

@@ -10,7 +10,7 @@ export const managementKey = ({ group, name, type, classifier }: Dependency): st
   `${group}:${name}:${type || 'jar'}:${classifier}`;
 
 /** sbt's merge: the weaker entry fills what the stronger leaves empty, and exclusions add up. */
-export function filledFrom(stronger: Dependency, weaker: Dependency): Dependency {
+function filledFrom(stronger: Dependency, weaker: Dependency): Dependency {
   return {
     ...stronger,
     version: stronger.version || weaker.version,

@@ -5,7 +5,7 @@ import { VERSION_SCHEMES } from '../version/scheme.ts';
 import type { NpmOverrides } from './model.ts';
 
 // A message says what was expected, and completes "KEY must be …".
-export const A_MAPPING = 'a mapping of keys to values';
+const A_MAPPING = 'a mapping of keys to values';
 export const A_LIST = 'a list';
 export const KNOWN_KEYS = 'keys: ';
 

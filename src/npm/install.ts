@@ -8,7 +8,7 @@ import { type Catalogue, required, withCatalogue } from './catalogue.ts';
 import { distinct, keyOf, type LockedPackage, readFacts } from './facts.ts';
 import { graphOf } from './graph.ts';
 import { settle } from './lock.ts';
-import type { NpmContext, NpmFiles, NpmInstallation, NpmNode } from './model.ts';
+import type { NpmContext, NpmInstallation, NpmNode, StoredTarball } from './model.ts';
 import { checkOwner, clearOut, layOut } from './node-modules.ts';
 import { RECEIPT } from './receipt.ts';
 import { packagesForHost, packagesForPlatform, runsOnThisNode, runtimePackages } from './selection.ts';
@@ -60,7 +60,7 @@ export function storeNpmFiles(
   settings: NpmSettings,
   facts: readonly NpmFact[],
   platforms: readonly string[] = [],
-): Promise<NpmFiles> {
+): Promise<StoredTarball[]> {
   const packages = readFacts(facts);
   return withCatalogue(context, settings, async (catalogue) => {
     // The proof of a tree with conflicting peers reads lists of versions.
@@ -68,7 +68,7 @@ export function storeNpmFiles(
     const graph = await graphOf(catalogue, settings, packages);
     const installed = [...packagesForHost(graph), ...platforms.flatMap((name) => packagesForPlatform(graph, name))];
     await openAll(catalogue, packages, installed);
-    return { tarballs: catalogue.tarballs(), documents: catalogue.registry.documents() };
+    return catalogue.tarballs();
   });
 }
 

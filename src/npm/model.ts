@@ -1,7 +1,7 @@
 import type { Artifact } from '../coordinates.ts';
 import type { Environment, Reporter } from '../events.ts';
 import type { Fetcher, StoredFile } from '../store/model.ts';
-import type { Location, Transport } from '../transport/model.ts';
+import type { Transport } from '../transport/model.ts';
 
 export interface NpmContext {
   readonly root: string;
@@ -36,14 +36,7 @@ export interface StoredTarball extends StoredFile {
   /** `NAME@VERSION` */
   readonly key: string;
   readonly integrity: string;
-  readonly location: Location;
   readonly fileName: string;
-}
-
-/** Everything that proving and installing a lock reads. */
-export interface NpmFiles {
-  readonly tarballs: StoredTarball[];
-  readonly documents: Location[];
 }
 
 export interface NpmEdge {

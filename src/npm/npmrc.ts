@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import ini from 'ini';
+import { homeOf } from '../config/files.ts';
 import { ResolveError, systemCode } from '../errors.ts';
 import type { Environment } from '../events.ts';
 import { decodeText } from '../text/decode.ts';
@@ -22,7 +22,7 @@ interface Setting {
 }
 
 export function readNpmrc(root: string, env: Environment): Npmrc {
-  const home = (process.platform === 'win32' ? env.USERPROFILE : env.HOME) || homedir();
+  const home = homeOf(env);
   const files = [env.NPM_CONFIG_USERCONFIG || join(home, '.npmrc'), join(root, '.npmrc')];
   const settings = new Map(files.flatMap((file) => readSettings(file, env)));
 

@@ -15,8 +15,6 @@ export interface Registry {
   tarball(locked: LockedPackage): Promise<Fetched<StoredTarball>>;
   /** Where a package is looked for, for messages. */
   addressOf(name: string): string;
-  /** The documents that have been read. */
-  documents(): Location[];
 }
 
 const parsePackument = (bytes: Uint8Array) => readPackument(parseJson(bytes));
@@ -27,10 +25,8 @@ export function openRegistry(context: NpmContext, settings: NpmSettings): Regist
   const addresses = createAddresses(context, settings);
   const packuments = new Map<string, Promise<Fetched<Packument>>>();
   const announced = new Map<string, string>();
-  const documents = new Map<string, Location>();
 
-  function noteRead(location: Location, records: readonly VersionRecord[]): void {
-    documents.set(location.path, location);
+  function noteTarballs(records: readonly VersionRecord[]): void {
     for (const record of records) announced.set(keyOf(record), record.tarball);
   }
 
@@ -45,7 +41,7 @@ export function openRegistry(context: NpmContext, settings: NpmSettings): Regist
       });
     }
     const versions = answer.value.versions.map((version) => ({ ...version, name }));
-    noteRead(location, versions);
+    noteTarballs(versions);
     return { kind: 'found', value: { tags: answer.value.tags, versions } };
   }
 
@@ -61,7 +57,7 @@ export function openRegistry(context: NpmContext, settings: NpmSettings): Regist
     try {
       const answer = await fetcher.recallingAbsences(() => {}).document({ ...location, parse: parseRecord });
       if (answer.kind !== 'found' || !answer.value || keyOf(answer.value) !== keyOf(id)) return undefined;
-      noteRead(location, [answer.value]);
+      noteTarballs([answer.value]);
       return answer.value;
     } catch (error) {
       if (error instanceof ResolveError && error.code === 'network') return undefined;
@@ -88,7 +84,7 @@ export function openRegistry(context: NpmContext, settings: NpmSettings): Regist
     const fileName = tarballName(locked);
     const answer = await fetcher.file({ ...location, fileName, integrity: { sri: integrity, module: name } });
     if (answer.kind !== 'found') return answer;
-    return { kind: 'found', value: { ...answer.value, key: keyOf(locked), integrity, location, fileName } };
+    return { kind: 'found', value: { ...answer.value, key: keyOf(locked), integrity, fileName } };
   }
 
   async function tarball(locked: LockedPackage): Promise<Fetched<StoredTarball>> {
@@ -105,6 +101,5 @@ export function openRegistry(context: NpmContext, settings: NpmSettings): Regist
     record,
     tarball,
     addressOf: (name) => transport.addressOf(addresses.packument(name)),
-    documents: () => [...documents.values()],
   };
 }

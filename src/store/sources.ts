@@ -16,7 +16,7 @@ export interface Sources {
 export type OnRecall = (() => void) | undefined;
 
 export const ABSENT = { kind: 'absent' } as const;
-export const OFFLINE = { kind: 'offline' } as const;
+const OFFLINE = { kind: 'offline' } as const;
 export const found = <T>(value: T): Fetched<T> => ({ kind: 'found', value });
 
 /** Whether a stored answer will do without asking first. */

@@ -45,8 +45,6 @@ export interface Transport {
   check(endpoint: Endpoint): void;
   /** After mirrors, and without secrets. */
   addressOf(location: Location): string;
-  /** Whether it is on disk after mirrors, and so is read even when offline. */
-  isLocal(endpoint: Endpoint): boolean;
   get<T>(location: Location, consume: Consumer<T>): Promise<Fetched<T>>;
   /** Also aborts what is still in flight. */
   close(): Promise<void>;

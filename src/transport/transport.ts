@@ -47,7 +47,6 @@ export async function createTransport({
   return {
     check: (endpoint) => checkRoute(routeTo(endpoint), config.file),
     addressOf: (location) => shown(urlOf(routeTo(location.endpoint), location)),
-    isLocal: (endpoint) => routeTo(endpoint).base.startsWith('file:'),
     async get(location, consume) {
       signal.throwIfAborted();
       const route = routeTo(location.endpoint);

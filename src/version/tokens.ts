@@ -9,7 +9,7 @@ export const ZERO: Token = { kind: 'number', digits: '' };
 
 export const numberToken = (digits: string): Token => ({ kind: 'number', digits: digits.replace(/^0+/, '') });
 
-export const KIND_ORDER = { min: 0, word: 1, number: 2, max: 3 } as const;
+const KIND_ORDER = { min: 0, word: 1, number: 2, max: 3 } as const;
 
 /** How a token compares with no token at all. */
 export function signOf(token: Token): number {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { basename, join, relative } from 'node:path';
+import { homeOf } from '../config/files.ts';
 import type { Environment, Reporter } from '../events.ts';
 import { type Manifest, POM_FILE } from '../manifest/model.ts';
 import { readManifest } from '../manifest/read.ts';
@@ -79,7 +79,6 @@ export async function loadManifest(
     return readPomManifest({ ...connection, file, pins: upgrading ? [] : readRecorded(connection).lock.pins });
   }
   const bytes = manifestBytes ?? readIfThere(manifestFile) ?? new Uint8Array();
-  const home = (process.platform === 'win32' ? env.USERPROFILE : env.HOME) || homedir();
-  const manifest = readManifest(bytes, { file, root, home });
+  const manifest = readManifest(bytes, { file, root, home: homeOf(env) });
   return { manifest, sources: [{ path: manifestFile, bytes }] };
 }

@@ -42,8 +42,8 @@ export async function verifyStore(session: Session): Promise<Verified> {
   const damagedDocuments = folders.flatMap((folder) => rehashDocuments(folder).damaged).length;
   const wasWhole = new Set(whole);
 
-  const { files, npm } = await storeEverything(session);
-  const stored = [...files, ...(npm?.tarballs ?? [])];
+  const { files, tarballs } = await storeEverything(session);
+  const stored = [...files, ...tarballs];
   // The update may have added files to the lock that were in the store already.
   if (rehash(stored.flatMap(({ sha256 }) => sha256 ?? []))) await storeEverything(session);
   const paths = [...new Set(stored.flatMap(({ path }) => path ?? []))];

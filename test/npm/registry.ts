@@ -29,7 +29,7 @@ interface Packument {
 export const integrityOf = (bytes: Uint8Array): string =>
   `sha512-${createHash('sha512').update(bytes).digest('base64')}`;
 
-export function splitId(id: string): { name: string; version: string } {
+function splitId(id: string): { name: string; version: string } {
   const at = id.indexOf('@', 1);
   return { name: id.slice(0, at), version: id.slice(at + 1) };
 }

@@ -39,7 +39,7 @@ export function plainLines(text: string): string[] {
   });
 }
 
-export const cannotStart = (program: string, cause: Error): ResolveError =>
+const cannotStart = (program: string, cause: Error): ResolveError =>
   new ResolveError('build-failed', `cannot start ${program}`, { details: [cause.message], cause });
 
 /** Runs a tool, and collects what it prints on both streams. */

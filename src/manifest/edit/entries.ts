@@ -20,7 +20,7 @@ export interface ModuleEntry {
   readonly hasUrl: boolean;
 }
 
-export const NPM_SECTIONS = ['dependencies', 'devDependencies'] as const;
+const NPM_SECTIONS = ['dependencies', 'devDependencies'] as const;
 export type NpmSection = (typeof NPM_SECTIONS)[number];
 
 export interface NpmEntry {

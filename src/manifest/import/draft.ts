@@ -43,7 +43,7 @@ export interface DraftRepository {
   readonly allowInsecureProtocol?: true;
 }
 
-export const LIST_KEYS = ['boms', 'overrides', 'exclude', 'javacOptions', 'scalacOptions'] as const;
+const LIST_KEYS = ['boms', 'overrides', 'exclude', 'javacOptions', 'scalacOptions'] as const;
 
 export interface DraftSettings extends Record<(typeof LIST_KEYS)[number], string[]> {
   readonly scalars: {

@@ -19,10 +19,6 @@ export class Replay implements Transport {
     this.addressOf = real.addressOf;
   }
 
-  isLocal(): boolean {
-    return true;
-  }
-
   async get<T>(location: Location, consume: Consumer<T>): Promise<Fetched<T>> {
     const question = questionOf(location);
     const sha256 = this.#isClosed ? undefined : this.#bundle.answers.get(question);

@@ -21,7 +21,7 @@ export async function npmLinks(session: Session, settings: NpmSettings, selectio
   const { root, platform, withDev } = selection;
   const facts = (await proofOf(session)).lock.npm;
   const graph = await npmGraph(session, settings, facts);
-  const { tarballs } = await storeNpmFiles(session, settings, facts, [platform]);
+  const tarballs = await storeNpmFiles(session, settings, facts, [platform]);
   const installed = [...packagesForPlatform(graph, platform), ...graph.nodes.filter(({ bundled }) => bundled)];
   const nodes = new Map(installed.filter(({ dev }) => withDev || !dev).map((node) => [node.place, node]));
 
