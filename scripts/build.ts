@@ -16,12 +16,15 @@ const output = {
   dynamicImportInCjs: false,
 } as const;
 
+/** What every proof runs. Within one chunk it loads faster, and calls go through no getter. */
+const CORE = /src[\\/](version|descriptor|resolver|repository|lockfile|workflow[\\/]proof)[\\/]/;
+
 await build({
   ...common,
   input: { run: 'src/cli/run.ts', index: 'src/index.ts' },
   external: (id) => installedBeside.some((name) => id === name || id.startsWith(`${name}/`)),
   plugins: [declarations(), licences()],
-  output: { ...output, cleanDir: true },
+  output: { ...output, cleanDir: true, codeSplitting: { groups: [{ name: 'core', test: CORE }] } },
 });
 writeBytecode(output.dir);
 

@@ -20,6 +20,10 @@ export const moduleKey = ({ group, name }: Module): ModuleKey => `${group}:${nam
 
 export const formatModuleVersion = (id: ModuleVersion): string => `${id.group}:${id.name}:${id.version}`;
 
+export function fileOf({ group, name, version }: ModuleVersion, extension: string, classifier = ''): Artifact {
+  return { group, name, version, classifier, extension };
+}
+
 /** `group:name:version[:classifier][@extension]`, where `@jar` is left out. */
 export function formatArtifact(id: Artifact): string {
   const classifier = id.classifier && `:${id.classifier}`;

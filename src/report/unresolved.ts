@@ -51,7 +51,8 @@ function failure({ platforms, isEngine, alsoFailing }: Circumstances, message: s
 function wayAround({ node, isPom }: Circumstances, version = 'VERSION'): Explanation {
   const module = moduleKey(node.descriptor);
   if (node.requests.some(({ from }) => isProject(from))) {
-    if (node.problem?.kind === 'malformed') return { hint: 'Use another version, or have its publisher mend this one.' };
+    if (node.problem?.kind === 'malformed')
+      return { hint: 'Use another version, or have its publisher mend this one.' };
     return { hint: 'Check its spelling and version, or add the repository that has it.' };
   }
   if (isPom) return { hint: 'Manage its version in pom.xml, exclude it, or add the repository that has it.' };

@@ -1,4 +1,4 @@
-import { formatModuleVersion, isSafePart, type ModuleVersion } from '../coordinates.ts';
+import { fileOf, formatModuleVersion, isSafePart, type ModuleVersion } from '../coordinates.ts';
 import { EffectivePoms, type PomLoader } from '../descriptor/effective-pom.ts';
 import { type JvmView, jvmView, parseGradleModule } from '../descriptor/gradle.ts';
 import { describeIvy } from '../descriptor/ivy.ts';
@@ -69,7 +69,7 @@ export class Catalog {
     jdk: string,
     fetcher = this.#fetcher,
   ): Promise<Outcome<JvmView | undefined>> {
-    const { endpoint, path } = this.locator.placeOf(located, { ...id, classifier: '', extension: 'module' });
+    const { endpoint, path } = this.locator.placeOf(located, fileOf(id, 'module'));
     const variants = await readDocument(fetcher, id, { endpoint, path, parse: parseGradleModule });
     if (variants.kind === 'absent') return found(undefined);
     return variants.kind === 'found' ? found(jvmView(variants.value, id, jdk)) : variants;

@@ -24,12 +24,13 @@ const moduleFolder = ({ group, name }: Module) => `${group.replaceAll('.', '/')}
 
 export const versionFolder = (id: ModuleVersion): string => `${moduleFolder(id)}/${snapshotFolder(id.version)}`;
 
-export const fileNameOf = ({ name, version, classifier, extension }: Artifact): string =>
+export const fileNameOf = ({ name, version, classifier, extension }: Omit<Artifact, 'group'>): string =>
   `${name}-${version}${classifier && `-${classifier}`}.${extension}`;
 
 /** `stem` and `stamp` are what the file's name has in place of the module's name and version. */
 export function mavenPath(artifact: Artifact, stem = artifact.name, stamp = artifact.version): string {
-  return `${versionFolder(artifact)}/${fileNameOf({ ...artifact, name: stem, version: stamp })}`;
+  const { classifier, extension } = artifact;
+  return `${versionFolder(artifact)}/${fileNameOf({ name: stem, version: stamp, classifier, extension })}`;
 }
 
 /** The listing of a module's versions, or with `version` that of a snapshot's builds. */

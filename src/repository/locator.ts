@@ -1,4 +1,11 @@
-import { type Artifact, formatModuleVersion, type Module, type ModuleVersion, unsafePart } from '../coordinates.ts';
+import {
+  type Artifact,
+  fileOf,
+  formatModuleVersion,
+  type Module,
+  type ModuleVersion,
+  unsafePart,
+} from '../coordinates.ts';
 import { parseGradleModule } from '../descriptor/gradle.ts';
 import { type IvyFile, parseIvy } from '../descriptor/ivy.ts';
 import type { Listing, MavenMetadata } from '../descriptor/listing.ts';
@@ -88,7 +95,7 @@ export class Locator {
     if (located.kind !== 'absent' && located.kind !== 'offline') return located;
     const repositories = (await this.#candidates(id)).filter(({ layout }) => layout === 'maven');
     const alone = await firstPresent(id, repositories, async (repository): Promise<Outcome<Located>> => {
-      const location = locationIn(repository, mavenPath({ ...id, classifier: '', extension: 'module' }));
+      const location = locationIn(repository, mavenPath(fileOf(id, 'module')));
       const variants = await readDocument(this.#settings.fetcher, id, { ...location, parse: parseGradleModule });
       const names = { stem: id.name, stamp: id.version, builds: undefined, pins: [] };
       return variants.kind === 'found' ? found({ repository, location, ...names, gradleOnly: true }) : variants;
@@ -111,7 +118,7 @@ export class Locator {
 
   placeOf(located: Located, artifact: Artifact, publication?: Publication): FilePlace {
     const { repository, stem, builds } = located;
-    const fileName = publication?.fileName ?? fileNameOf(artifact);
+    const fileName = publication?.fileName || fileNameOf(artifact);
     if ('ivy' in located) {
       const file = publication ?? {
         ...artifact,
@@ -126,12 +133,12 @@ export class Locator {
     const pin = stamp === located.stamp ? undefined : { key, version: stamp };
     const build = stamp === artifact.version ? undefined : stamp;
     const location = locationIn(repository, mavenPath(artifact, stem, stamp));
-    return { ...location, fileName: fileNameOf({ ...artifact, version: stamp }), build, pin };
+    return { fileName: build ? fileNameOf({ ...artifact, version: build }) : fileName, build, pin, ...location };
   }
 
   /** The path of a module's source jar, if it may have one. */
   sourcesOf(located: Located, id: ModuleVersion): string | undefined {
-    const artifact = { ...id, classifier: 'sources', extension: 'jar' };
+    const artifact = fileOf(id, 'jar', 'sources');
     if (!('ivy' in located)) return this.placeOf(located, artifact).path;
     const publication = located.ivy.publications.find(({ type }) => /^(src|sources?)$/.test(type));
     return publication && this.placeOf(located, artifact, publication).path;
@@ -163,7 +170,7 @@ export class Locator {
     const builds = isMoving ? await readBuilds(fetcher, repository, id) : found(undefined);
     if (builds.kind !== 'found') return builds;
     const stamp = (isSnapshot(id.version) && this.#pins.get(key)) || newestStamp(builds.value, id.version);
-    const refused = refusal({ ...id, version: stamp });
+    const refused = stamp !== id.version && refusal({ ...id, version: stamp });
     if (refused) return refused;
     const refresh = (isMoving && isSnapshot(stamp)) || refreshes?.(id);
     const common = {
@@ -181,9 +188,9 @@ export class Locator {
     // Older sbt published a plugin's files without the suffix that their folder has.
     const stems = [id.name, parsePluginName(id.name)?.stem ?? []].flat();
     return firstPresent(id, stems, async (stem): Promise<Outcome<Located>> => {
-      const location = locationIn(repository, mavenPath({ ...id, classifier: '', extension: 'pom' }, stem, stamp));
-      const pom = await readDocument(fetcher, id, { ...location, parse: parsePom, refresh });
-      return pom.kind === 'found' ? found({ ...common, location, stem, pom: pom.value }) : pom;
+      const location = locationIn(repository, mavenPath(fileOf(id, 'pom'), stem, stamp));
+      const pom = await readDocument(fetcher, id, { parse: parsePom, refresh, ...location });
+      return pom.kind === 'found' ? found({ location, stem, pom: pom.value, ...common }) : pom;
     });
   }
 }

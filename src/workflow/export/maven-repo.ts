@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import type { ModuleVersion } from '../../coordinates.ts';
+import { fileOf, type ModuleVersion } from '../../coordinates.ts';
 import type { Project } from '../../manifest/model.ts';
 import { mavenMetadata, standInPom } from '../../report/export/maven.ts';
 import { mavenPath, metadataPath } from '../../repository/layout.ts';
@@ -64,7 +64,7 @@ export async function exportMavenRepository(
 
 const hasNoPom = ({ descriptor }: GraphNode) => descriptor.format === 'ivy' || descriptor.repository === FROM_URL;
 
-const pomPath = (id: ModuleVersion) => mavenPath({ ...id, classifier: '', extension: 'pom' });
+const pomPath = (id: ModuleVersion) => mavenPath(fileOf(id, 'pom'));
 
 function writeWithChecksum(path: string, blocks: Iterable<Uint8Array>): void {
   const sha1 = createHash('sha1');

@@ -1,4 +1,4 @@
-import { type Artifact, formatArtifact, formatModuleVersion, moduleKey } from '../../coordinates.ts';
+import { fileOf, formatArtifact, formatModuleVersion, moduleKey } from '../../coordinates.ts';
 import type { Dependency } from '../../descriptor/model.ts';
 import { classifierOf, extensionOf } from '../../descriptor/types.ts';
 import type { DeclaredDependency, Project } from '../../manifest/model.ts';
@@ -22,11 +22,8 @@ export interface ContentSettings {
   readonly isNeeded: boolean;
 }
 
-const artifactOf = (dependency: Dependency): Artifact => ({
-  ...dependency,
-  classifier: classifierOf(dependency),
-  extension: extensionOf(dependency.type),
-});
+const artifactOf = (dependency: Dependency) =>
+  fileOf(dependency, extensionOf(dependency.type), classifierOf(dependency));
 
 /** Whoever asks a relocated module for a classifier or a type gets that of its target. */
 function requestsBehind(edge: Edge, seen = new Set<GraphNode>()): Edge[] {

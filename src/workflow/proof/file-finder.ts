@@ -1,4 +1,4 @@
-import { type Artifact, formatArtifact, isSafePart, moduleKey, unsafePart } from '../../coordinates.ts';
+import { type Artifact, fileOf, formatArtifact, isSafePart, moduleKey, unsafePart } from '../../coordinates.ts';
 import type { Descriptor } from '../../descriptor/model.ts';
 import { portableUrl } from '../../manifest/address.ts';
 import type { DeclaredDependency } from '../../manifest/model.ts';
@@ -36,9 +36,9 @@ export const directEndpoint = (dependency: DeclaredDependency, direct: Direct): 
 });
 
 /** Stands for a module in lists and in the lock where there is no file to name. */
-export function withoutFile({ group, name, version, repository }: Descriptor): FoundFile {
-  const artifact = { group, name, version, classifier: '', extension: 'jar' };
-  return { artifact, key: artifact, from: repository, state: 'none' };
+export function withoutFile(descriptor: Descriptor): FoundFile {
+  const artifact = fileOf(descriptor, 'jar');
+  return { artifact, key: artifact, from: descriptor.repository, state: 'none' };
 }
 
 /** Learns the checksum of each file once: from the lock if it can, and by storing the file if it must. */
@@ -87,7 +87,7 @@ export class FileFinder {
     }
     const place = this.#locator.placeOf(located.value, artifact, publication);
     const sourcesPath = artifact.classifier ? undefined : this.#locator.sourcesOf(located.value, artifact);
-    const key = { ...artifact, version: place.build ?? artifact.version };
+    const key = place.build ? { ...artifact, version: place.build } : artifact;
     const isNew = isSnapshot(key.version) && !this.#locator.isPinned(artifact);
     const file = { artifact, key, from, place, sourcesPath };
     const found = await this.#fetch(file, { isNeeded, isNew });
@@ -108,8 +108,8 @@ export class FileFinder {
     const locked = line?.sha256 ? { sha256: line.sha256, module: moduleKey(file.key) } : undefined;
     // Bytes from another place than before must be the same bytes, and a file on this disk can change at any time.
     const isSuspect = (line !== undefined && line.from !== file.from) || (!path && endpoint.url.startsWith('file:'));
-    if (locked && !isNeeded && !isSuspect) return { ...file, state: 'known', sha256: locked.sha256 };
+    if (locked && !isNeeded && !isSuspect) return { state: 'known', sha256: locked.sha256, ...file };
     const fetched = await this.#fetcher.file({ endpoint, path, fileName, locked, refresh: isReleased || isSuspect });
-    return fetched.kind === 'found' ? { ...file, state: 'known', ...fetched.value } : { ...file, state: fetched.kind };
+    return fetched.kind === 'found' ? { state: 'known', ...file, ...fetched.value } : { state: fetched.kind, ...file };
   }
 }

@@ -1,4 +1,4 @@
-import { formatArtifact, formatModuleVersion, unsafePart } from '../../coordinates.ts';
+import { fileOf, formatArtifact, formatModuleVersion, unsafePart } from '../../coordinates.ts';
 import type { Lock, LockedDependency, Pin } from '../../lockfile/model.ts';
 import { CLASSPATHS, type ClasspathName, type Manifest } from '../../manifest/model.ts';
 import { entryOf } from '../../memo.ts';
@@ -70,13 +70,12 @@ function linesOf(manifest: Manifest, usages: readonly Usage[]): LockedDependency
     // One project can take a module's jar while another takes its POM alone.
     const extension = state === 'none' && withFile.has(formatArtifact(key)) ? 'pom' : key.extension;
     return {
-      ...key,
-      extension,
       in: labelsOf(usage, manifest.projects.length),
       only: usage.platforms.size === manifest.platforms.length ? [] : [...usage.platforms].sort(),
       from: from || 'none',
       sha256,
       missing: state === 'absent',
+      ...fileOf(key, extension, key.classifier),
     };
   });
 }
