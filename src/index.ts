@@ -2,6 +2,8 @@
 import { resolve } from 'node:path';
 import { ResolveError } from './errors.ts';
 import type { ResolveEvent } from './events.ts';
+import { CLASSPATHS } from './manifest/model.ts';
+import { PLATFORMS } from './platform.ts';
 import type { Session } from './workflow/session.ts';
 
 export type { ResolveEvent };
@@ -68,6 +70,11 @@ async function inSession<T>(options: UpdateOptions, work: (session: Session) => 
   });
 }
 
+function assertOneOf(option: string, value: string, choices: readonly string[]): void {
+  if (choices.includes(value)) return;
+  throw new ResolveError('bad-usage', `"${value}" is no ${option}`, { hint: `Use one of ${choices.join(', ')}.` });
+}
+
 /** Makes the lock true and the store complete. `written` says whether the lock had to change. */
 export async function update(options: UpdateOptions = {}): Promise<{ readonly written: boolean }> {
   const workflow = await import('./workflow/update.ts');
@@ -80,6 +87,8 @@ export async function update(options: UpdateOptions = {}): Promise<{ readonly wr
 export async function classpath(options: ClasspathOptions = {}): Promise<string[]> {
   const { classpathItems } = await import('./workflow/classpath-items.ts');
   const request = { ...options, scope: options.scope ?? 'runtime' };
+  assertOneOf('scope', request.scope, CLASSPATHS);
+  if (request.platform !== undefined) assertOneOf('platform', request.platform, PLATFORMS);
   return (await inSession(options, (session) => classpathItems(session, request))).map(({ path }) => path);
 }
 

@@ -64,3 +64,10 @@ test('a signal ends a call with its own reason, and no lock is written', async (
     return update({ signal: stop.signal, onEvent }).catch((reason) => reason);`;
   expect([await resultOf(box, body), box.exists('resolve.lock')]).toEqual(['enough', false]);
 });
+
+test('an option that makes no sense is bad usage', async () => {
+  const body = `
+    const options = [{ scope: 'provided' }, { platform: 'x' }, { cwd: 'nowhere' }];
+    return Promise.all(options.map((one) => classpath(one).catch(({ code }) => code)));`;
+  expect(await resultOf(await project(), body)).toEqual(['bad-usage', 'bad-usage', 'bad-usage']);
+});

@@ -24,7 +24,11 @@ export function followedScopes({ configurations }: Descriptor, wanted: string): 
   const start =
     [name, fallback, 'default', 'compile', '*'].find((one) => one === '*' || configurations.has(one)) ?? '*';
   const followed = new Set(start === '*' ? configurations.keys() : [start]);
-  for (const one of followed) for (const parent of configurations.get(one) ?? []) followed.add(parent);
+  for (const one of followed) {
+    const parents = configurations.get(one) ?? [];
+    for (const parent of parents.some((name) => name.startsWith('*')) ? configurations.keys() : parents)
+      followed.add(parent);
+  }
   return followed.add('*');
 }
 

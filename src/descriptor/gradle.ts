@@ -111,11 +111,17 @@ export function jvmView(variants: readonly Variant[], id: ModuleVersion, jdk: st
   );
   const main = runtime ?? api;
   if (!main) return undefined;
-  if (main.availableAt) return { ...main, dependencies: [plainDependency(main.availableAt)], publications: [] };
-  const exposed = new Set(api?.dependencies.map(managementKey));
+  if (main.availableAt) {
+    return { ...main, dependencies: [{ ...plainDependency(main.availableAt), isVariant: true }], publications: [] };
+  }
+  const [exposed, run] = [api, main].map((variant) => new Set(variant?.dependencies.map(managementKey)));
   return {
     ...main,
-    dependencies: main.dependencies.map((one) => ({ ...one, scope: exposed.has(managementKey(one)) ? '' : 'runtime' })),
+    dependencies: [
+      ...main.dependencies.map((one) => ({ ...one, scope: exposed?.has(managementKey(one)) ? '' : 'runtime' })),
+      // Gradle's own POMs also give `compileOnlyApi` the compile scope.
+      ...(api?.dependencies.filter((one) => !run?.has(managementKey(one))) ?? []),
+    ],
     publications: main.files.map((file) => publicationOf(file, id)),
   };
 }

@@ -1,4 +1,5 @@
-import type { Module, ModuleVersion } from '../coordinates.ts';
+import { excludes, type Module, type ModuleVersion } from '../coordinates.ts';
+import { scalaStem } from '../version/scala.ts';
 import { total } from './limits.ts';
 import { layerOf } from './management.ts';
 import {
@@ -38,39 +39,58 @@ const appliesTo = (element: XmlElement, configuration: string) =>
 const classifierOf = (element: XmlElement) =>
   attributeOf(element, 'e:classifier') || attributeOf(element, 'm:classifier');
 
+/** `*,!a` is every configuration but `a`. */
+function ownNamesIn(list: string, declared: readonly string[]): string[] {
+  const names = namesIn(list);
+  if (!names.some((name) => name.startsWith('!'))) return names;
+  return declared.filter((name) => (names.includes('*') || names.includes(name)) && !names.includes(`!${name}`));
+}
+
 /** `a,b->c;d` as pairs of our configuration and the one wanted of the target. */
-function parseMapping(mapping: string): [string, string | undefined][] {
+function parseMapping(mapping: string, declared: readonly string[]): [string, string | undefined][] {
   return mapping.split(';').flatMap((rule) => {
     const [from = '', to = ''] = rule.split('->');
     const targets = to.trim() ? namesIn(to) : [undefined];
-    return namesIn(from).flatMap((own) =>
+    return ownNamesIn(from, declared).flatMap((own) =>
       targets.map((target): [string, string | undefined] => [own, target === '@' ? own : target]),
     );
   });
 }
 
-function mappingOf(dependency: XmlElement, fallback: string, defaults: string): [string, string | undefined][] {
+function mappingOf(dependency: XmlElement, root: XmlElement): [string, string | undefined][] {
+  const configurations = childOf(root, 'configurations');
+  const declared = childrenOf(configurations, 'conf').map((conf) => attributeOf(conf, 'name'));
+  const setting = (name: string) =>
+    attributeOf(childOf(root, 'dependencies'), name) || attributeOf(configurations, name);
+  const defaults = setting('defaultconfmapping');
   const nested = childrenOf(dependency, 'conf').map((conf) => {
     const targets = [attributeOf(conf, 'mapped'), ...childrenOf(conf, 'mapped').map((one) => attributeOf(one, 'name'))];
     return `${attributeOf(conf, 'name')}->${targets.join()}`;
   });
   const written = [attributeOf(dependency, 'conf'), ...nested].filter(Boolean).join(';');
-  return parseMapping(written || fallback || defaults).flatMap((pair) => {
-    const mapped = pair[1] ? [] : parseMapping(defaults).filter(([own]) => own === pair[0] || own === '*');
+  return parseMapping(written || setting('defaultconf') || defaults, declared).flatMap((pair) => {
+    const mapped = pair[1] ? [] : parseMapping(defaults, declared).filter(([own]) => own === pair[0] || own === '*');
     return mapped.length > 0 ? mapped.map(([, target]): [string, string | undefined] => [pair[0], target]) : [pair];
   });
 }
 
+/** A rule that names only a file is taken to mean the module of that name. */
 function readExclusion(element: XmlElement): Module {
-  return {
-    group: attributeOf(element, 'org') || '*',
-    name: attributeOf(element, 'module') || attributeOf(element, 'name') || '*',
-  };
+  const names = ['module', 'name', 'artifact'].map((key) => attributeOf(element, key));
+  return { group: attributeOf(element, 'org') || '*', name: names.find((name) => name && name !== '*') ?? '*' };
+}
+
+/** Rules for sources, documentation and the like take nothing off a classpath. */
+const excludesJars = (element: XmlElement) =>
+  ['type', 'ext'].every((key) => ['', '*', 'jar', 'bundle'].includes(attributeOf(element, key)));
+
+function exclusionsIn(element: XmlElement | undefined, configuration: string): Module[] {
+  const rules = childrenOf(element, 'exclude').filter((one) => appliesTo(one, configuration) && excludesJars(one));
+  return rules.map(readExclusion);
 }
 
 function readDependencies(root: XmlElement): Dependency[] {
   const list = childOf(root, 'dependencies');
-  const setting = (name: string) => attributeOf(list, name) || attributeOf(childOf(root, 'configurations'), name);
   return childrenOf(list, 'dependency').flatMap((element) => {
     const attribute = (name: string) => attributeOf(element, name);
     const plain = plainDependency({
@@ -78,21 +98,25 @@ function readDependencies(root: XmlElement): Dependency[] {
       name: pluginName(attribute('name'), attribute('e:scalaVersion'), attribute('e:sbtVersion')),
       version: attribute('rev'),
     });
-    const excludes = [...childrenOf(element, 'exclude'), ...childrenOf(list, 'exclude')];
-    return mappingOf(element, setting('defaultconf'), setting('defaultconfmapping')).flatMap(
-      ([scope, configuration]) => {
-        const excluded = excludes.filter((one) => appliesTo(one, scope)).map(readExclusion);
-        const exclusions = attribute('transitive') === 'false' ? [EVERYTHING] : excluded;
-        const dependency = { ...plain, scope, configuration, exclusions };
-        const artifacts = childrenOf(element, 'artifact').filter((one) => appliesTo(one, scope));
-        if (artifacts.length === 0) return [dependency];
-        return artifacts.map((artifact) => ({
+    return mappingOf(element, root).flatMap(([scope, configuration]) => {
+      const everywhere = exclusionsIn(list, scope);
+      if (everywhere.some((exclusion) => excludes(exclusion, plain))) return [];
+      const exclusions =
+        attribute('transitive') === 'false' ? [EVERYTHING] : [...exclusionsIn(element, scope), ...everywhere];
+      const dependency = { ...plain, scope, configuration, exclusions };
+      const artifacts = childrenOf(element, 'artifact').filter((one) => appliesTo(one, scope));
+      if (artifacts.length === 0) return [dependency];
+      return artifacts.map((artifact) => {
+        // A file of another name than its module's goes by that name as a classifier.
+        const name = attributeOf(artifact, 'name');
+        const isOwn = scalaStem(name) === scalaStem(attribute('name'));
+        return {
           ...dependency,
           type: attributeOf(artifact, 'ext') || attributeOf(artifact, 'type'),
-          classifier: classifierOf(artifact),
-        }));
-      },
-    );
+          classifier: [isOwn ? '' : name, classifierOf(artifact)].filter(Boolean).join('-'),
+        };
+      });
+    });
   });
 }
 

@@ -1,4 +1,4 @@
-import type { Module, ModuleVersion } from '../coordinates.ts';
+import { excludes, type Module, type ModuleVersion } from '../coordinates.ts';
 import type { Pin } from '../lockfile/model.ts';
 
 /** What a module asks of another. Text that the descriptor leaves out is the empty string. */
@@ -13,6 +13,8 @@ export interface Dependency extends Module {
   readonly exclusions: readonly Module[];
   /** The Ivy configuration wanted of the target, such as `default(compile)`. */
   readonly configuration?: string;
+  /** The target is the very module that has this dependency, in its variant for the JVM. */
+  readonly isVariant?: boolean;
 }
 
 /** Managed dependencies by `managementKey`. A layer is shared by every POM that imports or inherits it. */
@@ -89,3 +91,8 @@ export function plainDescriptor({ group, name, version }: ModuleVersion, reposit
 
 /** The exclusion that `transitive: false` stands for. */
 export const EVERYTHING: Module = { group: '*', name: '*' };
+
+/** Whoever wants a module without its dependencies still wants its variant. */
+export function cutsOff(exclusion: Module, dependency: Dependency): boolean {
+  return excludes(exclusion, dependency) && !(dependency.isVariant && exclusion.name === '*');
+}

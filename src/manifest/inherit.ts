@@ -12,10 +12,11 @@ export function buildProject(name: string, top: Layer, own: Layer | undefined, d
   const layers = own ? [top, own] : [top];
   const { scalars } = own ?? top;
   const moduleOf = (entry: Entry) => expand(entry, scalars.scala, entry.refuse);
+  const isOwnBom = (bom: Module) => own?.boms.some((entry) => moduleKey(moduleOf(entry)) === moduleKey(bom)) ?? false;
   const boms = oneVersionEach(
     layers.map((layer) => layer.boms),
     moduleOf,
-  );
+  ).sort((a, b) => Number(isOwnBom(b)) - Number(isOwnBom(a)));
   const overrides = oneVersionEach(
     layers.map((layer) => layer.overrides),
     moduleOf,

@@ -6,6 +6,7 @@ import type { GraphNode } from '../resolver/graph.ts';
 import type { ProjectGraphs } from '../resolver/project.ts';
 import { plural } from '../text/plural.ts';
 import type { Finding } from './finding.ts';
+import { overruledIn } from './overruled.ts';
 import { pathText } from './paths.ts';
 import { platformNotCovered } from './unavailable.ts';
 
@@ -42,7 +43,7 @@ export function adviceOn(
   lines: readonly LockedDependency[],
   host: string,
 ): Finding[] {
-  const findings = projects.flatMap(testedAndShipped);
+  const findings = [...projects.flatMap(testedAndShipped), ...projects.flatMap(overruledIn)];
   const about = (chosen: readonly LockedDependency[], finding: (count: string) => Finding) => {
     if (chosen.length === 0) return;
     const details = chosen.map((line) => formatArtifact(line) + (line.missing ? ` for ${line.only.join(', ')}` : ''));

@@ -62,7 +62,7 @@ function libraryAhead(library: GraphNode, scala: string): Wording {
 export function conflictsOf({ project, variants }: ProjectGraphs & { readonly project: Project }): Finding[] {
   const severity = project.strategy === 'highest' && project.onConflict === 'error' ? 'error' : 'warning';
   const { scala } = project;
-  return variants.flatMap(({ classpaths }) => {
+  const byVariant = variants.map(({ classpaths }) => {
     const graphs = [...new Set(Object.values(classpaths))];
     const evictions = evictionsOf(classpaths.compile, project).filter(({ winner }) => !winner.problem);
     const library = scala && libraryAheadOfCompiler(classpaths.compile, scala);
@@ -75,5 +75,12 @@ export function conflictsOf({ project, variants }: ProjectGraphs & { readonly pr
       .flatMap((graph) => (graph === classpaths.compile ? evictions : evictionsOf(graph, project)))
       .filter(({ isRange, winner }) => isRange && winner.rule !== 'override');
     return [...conflicts.map((wording): Finding => ({ severity, ...wording })), ...outside.map(outsideRange)];
+  });
+  const platformsWith = ({ message }: Finding) =>
+    variants.filter((_, place) => byVariant[place]?.some((other) => other.message === message));
+  return byVariant.flat().map((finding) => {
+    const where = platformsWith(finding);
+    const names = where.flatMap(({ platforms }) => platforms).join(', ');
+    return where.length < variants.length ? { ...finding, message: `${finding.message} (for ${names})` } : finding;
   });
 }

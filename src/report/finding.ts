@@ -16,6 +16,12 @@ export function explanationLines({ details = [], hint, example = [] }: Explanati
   return blocks.flatMap((block) => (block.length > 0 ? ['', ...block] : []));
 }
 
+const belowMessage = ({ details = [], hint, example = [] }: Finding) => [
+  ...details,
+  ...(hint ? [hint] : []),
+  ...indented(example),
+];
+
 /** Platforms, classpaths and projects often run into the same thing. */
 function distinct(findings: readonly Finding[]): Finding[] {
   const seen = new Set<string>();
@@ -29,16 +35,19 @@ export function errorOf(findings: readonly Finding[]): ResolveError | undefined 
   const alike = others.filter(({ hint, example }) => hint === first.hint && example?.[0] === first.example?.[0]);
   const more = others.length > 0 ? ` (and ${plural(others.length, 'more conflict')})` : '';
   return new ResolveError('unresolvable', first.message + more, {
-    details: [...(first.details ?? []), ...others.flatMap(({ message, details = [] }) => ['', message, ...details])],
+    details: [
+      ...(first.details ?? []),
+      ...others.flatMap((one) => ['', one.message, ...(alike.includes(one) ? (one.details ?? []) : belowMessage(one))]),
+    ],
     hint: first.hint,
     example: [...new Set([first, ...alike].flatMap(({ example = [] }) => example))],
   });
 }
 
 export function eventsOf(findings: readonly Finding[]): Extract<ResolveEvent, { message: string }>[] {
-  return distinct(findings).map(({ severity, message, details = [], hint, example = [] }) => ({
-    kind: severity === 'note' ? 'note' : 'warning',
-    message,
-    details: [...details, ...(hint ? [hint] : []), ...indented(example)],
+  return distinct(findings).map((finding) => ({
+    kind: finding.severity === 'note' ? 'note' : 'warning',
+    message: finding.message,
+    details: belowMessage(finding),
   }));
 }

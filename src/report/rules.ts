@@ -20,4 +20,9 @@ export function ruleOf({ rule, requests, descriptor }: GraphNode): Rule {
   return isUnanimous && (rule === 'nearest' || rule === 'highest') ? 'only' : rule;
 }
 
-export const reasonFor = (node: GraphNode): string => REASONS[ruleOf(node)];
+export function reasonFor(node: GraphNode): string {
+  const [first, ...others] = node.requests;
+  const beatsSibling = others.some(({ from, wanted }) => from === first?.from && wanted !== first.wanted);
+  const rule = ruleOf(node);
+  return rule === 'nearest' && beatsSibling ? 'it is the highest of the requests that are nearest' : REASONS[rule];
+}

@@ -8,7 +8,7 @@ export function missingOffline(files: readonly string[], { mayBeMore = false } =
   const more = mayBeMore ? 'The descriptors among them may ask for more. ' : '';
   return new ResolveError('offline', `the store lacks ${plural(details.length, 'file')}, and this run is offline`, {
     details,
-    hint: `${more}When you have a network, leave out --offline and RESOLVE_OFFLINE, and run:`,
+    hint: `${more}When you have a network, run these (without --offline or RESOLVE_OFFLINE, if you use them):`,
     example: ['resolve goOnline', 'resolve update'],
   });
 }
@@ -19,7 +19,10 @@ export function platformNotCovered(platform: string, { platforms }: Manifest): R
     'bad-usage',
     `the dependencies differ by platform, and the lock covers ${platforms.join(', ')} but not ${platform}`,
     isKnown
-      ? { hint: `Add it in ${MANIFEST_FILE}:`, example: [`platforms: [${[...platforms, platform].sort().join(', ')}]`] }
+      ? {
+          hint: `List the platforms that you use in ${MANIFEST_FILE}. Each must have all its files:`,
+          example: [`platforms: [${[...platforms, platform].sort().join(', ')}]`],
+        }
       : { hint: 'It is none of the platforms that a lock can cover. Choose the closest with --platform.' },
   );
 }

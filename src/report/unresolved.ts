@@ -1,8 +1,9 @@
-import { type Artifact, formatArtifact, formatModuleVersion, moduleKey } from '../coordinates.ts';
+import { type Artifact, formatArtifact, formatModuleVersion, type Module, moduleKey } from '../coordinates.ts';
 import type { Failure } from '../descriptor/outcome.ts';
 import { type Explanation, ResolveError } from '../errors.ts';
 import { MANIFEST_FILE } from '../manifest/model.ts';
 import { type GraphNode, pathTo } from '../resolver/graph.ts';
+import { FROM_URL } from '../resolver/project-job.ts';
 import { sbtOrder, strictly } from '../version/order.ts';
 import { isProject, pathText, requestLines } from './paths.ts';
 
@@ -11,6 +12,8 @@ interface Circumstances {
   /** Set where only some platforms have the fault. */
   readonly platforms?: readonly string[];
   readonly isEngine?: boolean;
+  /** The lock chose its version or build. */
+  readonly isPinned: boolean;
   readonly isPom: boolean;
   readonly alsoFailing: readonly string[];
   /** Where each repository is asked, mirrors applied. */
@@ -62,6 +65,11 @@ function wayAround({ node, isPom }: Circumstances, version = 'VERSION'): Explana
   };
 }
 
+const movePin = (module: Module): Explanation => ({
+  hint: 'The lock pins it, and the repository may have dropped it since. To choose again, run:',
+  example: [`resolve update --upgrade ${moduleKey(module)}`],
+});
+
 const roleOf = ({ descriptor }: GraphNode, { id }: Failure) =>
   moduleKey(id) === moduleKey(descriptor) ? '' : `, a parent or BOM of ${formatModuleVersion(descriptor)},`;
 
@@ -84,7 +92,7 @@ function absentModule(
       ...(declared.length > 0 ? ['', 'Repositories that POMs on the way declare, which are never contacted:'] : []),
       ...new Set(declared.map((url) => `  ${url.replace(/(?<=:\/\/)[^/]*@/, '')}`)),
     ],
-    ...wayAround(about, role ? undefined : nearest.at(-1)),
+    ...(about.isPinned ? movePin(problem.id) : wayAround(about, role ? undefined : nearest.at(-1))),
   });
 }
 
@@ -114,13 +122,23 @@ export function unresolvedModule(about: Circumstances & { readonly available: re
   });
 }
 
-export function absentFile(about: Circumstances & { readonly artifact: Artifact; readonly tried?: string }) {
-  const { node, artifact, tried, platforms, isPom } = about;
+function adviceOnFile({ node, platforms, isPinned, isPom }: Circumstances, from: string): Explanation {
+  if (from === FROM_URL) return { hint: `Check its url in ${MANIFEST_FILE}.` };
+  if (platforms && !isPom) {
+    return {
+      hint: `Use a version that has it, or leave ${platforms.join(' and ')} out of \`platforms\` in ${MANIFEST_FILE}.`,
+    };
+  }
+  if (isPinned) return movePin(node.descriptor);
+  return {
+    hint: 'The module is there, but this file of it is not. Check the classifier and type, or use another version.',
+  };
+}
+
+export function absentFile(about: Circumstances, file: { artifact: Artifact; from: string; tried?: string }) {
+  const { artifact, from, tried } = file;
   return failure(about, `the file ${formatArtifact(artifact)} was not found`, {
-    details: [pathText(node), ...(tried ? ['', triedLine(about, tried)] : [])],
-    hint:
-      platforms && !isPom
-        ? `Use a version that has it, or leave ${platforms.join(' and ')} out of \`platforms\` in ${MANIFEST_FILE}.`
-        : 'The module is there, but this file of it is not. Check the classifier and type, or use another version.',
+    details: [pathText(about.node), ...(tried ? ['', triedLine(about, tried)] : [])],
+    ...adviceOnFile(about, from),
   });
 }

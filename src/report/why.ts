@@ -1,5 +1,6 @@
 import { formatModuleVersion, type Module, type ModuleVersion, moduleKey } from '../coordinates.ts';
 import { ResolveError } from '../errors.ts';
+import type { LockedDependency } from '../lockfile/model.ts';
 import { nearest } from '../manifest/nearest.ts';
 import { entryOf } from '../memo.ts';
 import { requestsWithin } from '../resolver/conflicts.ts';
@@ -87,14 +88,24 @@ export function whyIn(views: readonly View[], part: string) {
   return { lines: paragraphs(entries.map(({ lines }) => lines)), json: entries.map(({ json }) => json) };
 }
 
-export function notInvolved(part: string, views: readonly View[], elsewhere: readonly View[]): ResolveError {
+export function notInvolved(
+  part: string,
+  views: readonly View[],
+  elsewhere: readonly View[],
+  locked: readonly LockedDependency[],
+): ResolveError {
+  const foreign = locked.find(
+    (line) => line.only.length > 0 && moduleKey(line).toLowerCase().includes(part.toLowerCase()),
+  );
   const places = elsewhere.filter((view) => whyIn([view], part).json.length > 0).map(placeText);
   const names = [...views, ...elsewhere].flatMap(modulesIn).map(part.includes(':') ? moduleKey : ({ name }) => name);
   const meant = nearest(part, new Set(names));
+  const hints = [
+    places.length > 0 && `It is on ${places.join(' and ')}. Leave --scope out to see why.`,
+    foreign && `${moduleKey(foreign)} is locked for other platforms. Add --platform ${foreign.only[0]} to see why.`,
+    `${meant ? `The nearest name is ${meant}. ` : ''}\`resolve list\` shows what there is.`,
+  ];
   return new ResolveError('unresolvable', `nothing on ${views.map(placeText).join(' or ')} is called "${part}"`, {
-    hint:
-      places.length > 0
-        ? `It is on ${places.join(' and ')}. Leave --scope out to see why.`
-        : `${meant ? `The nearest name is ${meant}. ` : ''}\`resolve list\` shows what there is.`,
+    hint: hints.find((hint) => typeof hint === 'string'),
   });
 }

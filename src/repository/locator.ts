@@ -4,10 +4,12 @@ import {
   formatModuleVersion,
   type Module,
   type ModuleVersion,
+  moduleKey,
   unsafePart,
 } from '../coordinates.ts';
 import { parseGradleModule } from '../descriptor/gradle.ts';
 import { type IvyFile, parseIvy } from '../descriptor/ivy.ts';
+import type { Parsed } from '../descriptor/limits.ts';
 import type { Listing, MavenMetadata } from '../descriptor/listing.ts';
 import type { Publication } from '../descriptor/model.ts';
 import { found, type Outcome } from '../descriptor/outcome.ts';
@@ -31,7 +33,15 @@ import {
   versionFolder,
 } from './layout.ts';
 import { readListing } from './listings.ts';
-import { filePinKey, fileStamp, newestStamp, readBuilds } from './snapshots.ts';
+import {
+  descriptorPin,
+  descriptorPinKey,
+  filePinKey,
+  fileStamp,
+  newestStamp,
+  readBuilds,
+  readHeld,
+} from './snapshots.ts';
 
 /** A module version's descriptor, and where its files are. */
 export type Located = {
@@ -116,6 +126,12 @@ export class Locator {
     return this.#pins.has(formatModuleVersion(id));
   }
 
+  /** Whether the lock chose this version, or a build of it. */
+  isChosen(id: ModuleVersion): boolean {
+    const isPick = ({ key, version }: Pin) => key.startsWith(`${moduleKey(id)}:`) && version === id.version;
+    return this.isPinned(id) || (this.#settings.pins ?? []).some(isPick);
+  }
+
   placeOf(located: Located, artifact: Artifact, publication?: Publication): FilePlace {
     const { repository, stem, builds } = located;
     const fileName = publication?.fileName || fileNameOf(artifact);
@@ -163,6 +179,10 @@ export class Locator {
     return allowed.toSorted((a, b) => Number(b.name === origin) - Number(a.name === origin));
   }
 
+  #pinnedBytes(id: ModuleVersion): string | undefined {
+    return this.#settings.refreshes?.(id) ? undefined : this.#pins.get(descriptorPinKey(id));
+  }
+
   async #lookIn(repository: Repository, id: ModuleVersion): Promise<Outcome<Located>> {
     const { fetcher, refreshes } = this.#settings;
     const key = formatModuleVersion(id);
@@ -172,25 +192,31 @@ export class Locator {
     const stamp = (isSnapshot(id.version) && this.#pins.get(key)) || newestStamp(builds.value, id.version);
     const refused = stamp !== id.version && refusal({ ...id, version: stamp });
     if (refused) return refused;
-    const refresh = (isMoving && isSnapshot(stamp)) || refreshes?.(id);
-    const common = {
-      repository,
-      stamp,
-      builds: builds.value,
-      pins: isSnapshot(id.version) ? [{ key, version: stamp }] : [],
+    const common = { repository, stamp, builds: builds.value };
+    const read = <T>(location: Location, parse: (bytes: Uint8Array) => Parsed<T>) => {
+      const request = { parse, refresh: (isMoving && isSnapshot(stamp)) || refreshes?.(id), ...location };
+      return isSnapshot(stamp)
+        ? readHeld(fetcher, id, request, this.#pinnedBytes(id))
+        : readDocument(fetcher, id, request);
     };
+    const pinsOf = (location: Location) => [
+      ...(isSnapshot(id.version) ? [{ key, version: stamp }] : []),
+      ...(isSnapshot(stamp) ? [descriptorPin(fetcher, id, location)] : []),
+    ];
 
     if (repository.layout === 'ivy') {
       const location = locationIn(repository, ivyDescriptorPath(repository, id));
-      const ivy = await readDocument(fetcher, id, { ...location, parse: parseIvy, refresh });
-      return ivy.kind === 'found' ? found({ ...common, location, stem: id.name, ivy: ivy.value }) : ivy;
+      const ivy = await read(location, parseIvy);
+      return ivy.kind === 'found'
+        ? found({ location, stem: id.name, ivy: ivy.value, pins: pinsOf(location), ...common })
+        : ivy;
     }
     // Older sbt published a plugin's files without the suffix that their folder has.
     const stems = [id.name, parsePluginName(id.name)?.stem ?? []].flat();
     return firstPresent(id, stems, async (stem): Promise<Outcome<Located>> => {
       const location = locationIn(repository, mavenPath(fileOf(id, 'pom'), stem, stamp));
-      const pom = await readDocument(fetcher, id, { parse: parsePom, refresh, ...location });
-      return pom.kind === 'found' ? found({ location, stem, pom: pom.value, ...common }) : pom;
+      const pom = await read(location, parsePom);
+      return pom.kind === 'found' ? found({ location, stem, pom: pom.value, pins: pinsOf(location), ...common }) : pom;
     });
   }
 }

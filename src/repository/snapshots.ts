@@ -1,9 +1,14 @@
-import { type Artifact, formatModuleVersion, type ModuleVersion } from '../coordinates.ts';
+import { type Artifact, formatModuleVersion, type ModuleVersion, moduleKey } from '../coordinates.ts';
+import type { Parsed } from '../descriptor/limits.ts';
 import { type MavenMetadata, parseMavenMetadata } from '../descriptor/listing.ts';
 import { found, type Outcome } from '../descriptor/outcome.ts';
+import { ResolveError } from '../errors.ts';
+import type { Pin } from '../lockfile/model.ts';
 import type { Repository } from '../manifest/model.ts';
-import type { Fetcher } from '../store/model.ts';
-import { readDocument } from './documents.ts';
+import { digestOf } from '../store/digest.ts';
+import type { DocumentRequest, Fetcher } from '../store/model.ts';
+import type { Location } from '../transport/model.ts';
+import { describeLocation, readDocument } from './documents.ts';
 import { locationIn, metadataPath } from './layout.ts';
 
 /** The list of a snapshot's builds. A repository that keeps just one, under its plain name, has none. */
@@ -40,3 +45,27 @@ export const fileStamp = (builds: MavenMetadata, { classifier, extension }: Arti
 
 export const filePinKey = (artifact: Artifact): string =>
   `${formatModuleVersion(artifact)}:${artifact.classifier}@${artifact.extension}`;
+
+/** A snapshot without builds is published over itself, so only its hash can say which descriptor belongs to the lock. */
+export const descriptorPinKey = (id: ModuleVersion): string => `${formatModuleVersion(id)}:sha256`;
+
+export function descriptorPin(fetcher: Fetcher, id: ModuleVersion, location: Location): Pin {
+  return { key: descriptorPinKey(id), version: digestOf(fetcher.documentBytes(location) ?? '') };
+}
+
+/** Reads the descriptor of such a snapshot, and refuses any but the one with the hash `pinned`. */
+export async function readHeld<T>(
+  fetcher: Fetcher,
+  id: ModuleVersion,
+  request: DocumentRequest<Parsed<T>>,
+  pinned: string | undefined,
+): Promise<Outcome<T>> {
+  const isOther = () => pinned !== undefined && descriptorPin(fetcher, id, request).version !== pinned;
+  const outcome = await readDocument(fetcher, id, { ...request, refresh: request.refresh || isOther() });
+  if (outcome.kind !== 'found' || !isOther()) return outcome;
+  throw new ResolveError('checksum', `${formatModuleVersion(id)} has been published again since it was locked`, {
+    details: [`its descriptor has changed: ${describeLocation(request)}`],
+    hint: 'To take it as it is now, with its files, run:',
+    example: [`resolve update --upgrade ${moduleKey(id)}`],
+  });
+}

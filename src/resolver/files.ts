@@ -1,4 +1,4 @@
-import type { Artifact } from '../coordinates.ts';
+import { type Artifact, fileOf } from '../coordinates.ts';
 import { DEFAULT_CONFIGURATION, followedScopes } from '../descriptor/configuration.ts';
 import type { Dependency, Descriptor, Publication } from '../descriptor/model.ts';
 import { parsePluginName } from '../descriptor/sbt-plugin.ts';
@@ -18,39 +18,46 @@ export interface FileWish {
 const ARCHIVES = new Set('aar apk dll dylib ear exe jnilib klib nar rar so tar.gz war zip'.split(' '));
 const NOT_CODE = new Set('src source sources doc javadoc pom ivy'.split(' '));
 
-function publishedFiles(
-  descriptor: Descriptor,
-  publications: readonly Publication[],
-  dependency: Dependency,
-): FileWish[] {
-  const { group, name, version } = descriptor;
-  const followed = followedScopes(descriptor, dependency.configuration ?? DEFAULT_CONFIGURATION);
-  const ownNames = [name, parsePluginName(name)?.stem];
-  const chosen = publications.filter(
-    ({ type, configurations }) => !NOT_CODE.has(type) && configurations.some((one) => one === '*' || followed.has(one)),
-  );
-  return chosen.map((publication) => {
-    // An Ivy module can have several files that differ in name only. The lock tells them apart by classifier.
-    const stem = chosen.length === 1 || ownNames.includes(publication.name) ? [] : [publication.name];
-    const classifier = [...stem, publication.classifier].filter(Boolean).join('-');
-    return { artifact: { group, name, version, classifier, extension: publication.extension }, publication };
-  });
+/** The file that a dependency names, where it is taken at its word. */
+export const artifactOf = (dependency: Dependency): Artifact =>
+  fileOf(dependency, extensionOf(dependency.type), classifierOf(dependency));
+
+const isCode = ({ type }: Publication) => !NOT_CODE.has(type);
+
+/** An Ivy module can have several files that differ in name only. The lock tells them apart by classifier. */
+function classifierIn({ name, publications = [] }: Descriptor, publication: Publication): string {
+  const isOwn = [name, parsePluginName(name)?.stem].includes(publication.name);
+  const isOnlyName = publications.filter(isCode).every((other) => other.name === publication.name);
+  return [isOwn || isOnlyName ? '' : publication.name, publication.classifier].filter(Boolean).join('-');
+}
+
+function publishedFiles(descriptor: Descriptor, publications: readonly Publication[], wanted: string): FileWish[] {
+  const followed = followedScopes(descriptor, wanted);
+  return publications
+    .filter((one) => isCode(one) && one.configurations.some((name) => name === '*' || followed.has(name)))
+    .map((publication) => {
+      const artifact = fileOf(descriptor, publication.extension, classifierIn(descriptor, publication));
+      return { artifact, publication };
+    });
 }
 
 export function filesOf(descriptor: Descriptor, dependency: Dependency): FileWish[] {
-  const { group, name, version, packaging, publications, relocation } = descriptor;
+  const { packaging, publications, relocation } = descriptor;
   if (relocation || dependency.type === 'pom') return [];
-  const [classifier, extension] = [classifierOf(dependency), extensionOf(dependency.type)];
-  const artifact = { group, name, version, classifier, extension };
+  const artifact = fileOf(descriptor, extensionOf(dependency.type), classifierOf(dependency));
+  const { classifier, extension } = artifact;
   if (classifier || extension !== 'jar') {
+    const isMeant = (one: Publication) =>
+      one.extension === extension && [classifierIn(descriptor, one), one.classifier || one.name].includes(classifier);
+    const publication = publications?.find(isMeant);
     return [
       {
-        artifact,
-        publication: publications?.find((one) => one.classifier === classifier && one.extension === extension),
+        artifact: publication ? fileOf(descriptor, extension, classifierIn(descriptor, publication)) : artifact,
+        publication,
       },
     ];
   }
-  if (publications) return publishedFiles(descriptor, publications, dependency);
+  if (publications) return publishedFiles(descriptor, publications, dependency.configuration ?? DEFAULT_CONFIGURATION);
   if (extensionOf(packaging) === 'jar') return [{ artifact }];
   // Some modules that call themselves `pom` have a jar all the same.
   if (packaging === 'pom') return [{ artifact, optional: true }];

@@ -6,6 +6,7 @@ import { interpolate } from '../descriptor/properties.ts';
 import { systemOf } from '../descriptor/system.ts';
 import type { DeclaredDependency, Project, Scope } from '../manifest/model.ts';
 import type { Platform } from '../platform.ts';
+import type { Edge } from './graph.ts';
 import type { DescriptorSource, Forced, Job } from './job.ts';
 import type { VersionPicker } from './picker.ts';
 import { fixesLibrary, isCompilerModule, standardLibrary } from './scala-library.ts';
@@ -108,17 +109,25 @@ export function withUpstream(project: Project, projects: readonly Project[]): Pr
   return [...all];
 }
 
+/** The manifest's entry behind a request, if it gives its file an address. */
+export function directOf({ dependency }: Edge): DeclaredDependency | undefined {
+  return 'direct' in dependency && dependency.direct ? (dependency as DeclaredDependency) : undefined;
+}
+
 /** Puts the build's own projects and direct addresses in front of the repositories. */
 function sourceFor(project: Project, scopes: readonly Scope[], setting: Setting): DescriptorSource {
   const { source } = setting;
   const own = new Map<string, () => Promise<Outcome<Descriptor>>>();
-  const declared = withUpstream(project, setting.projects).flatMap(({ dependencies }) => dependencies);
+  const exported = scopes.filter((scope) => scope === 'compile' || scope === 'runtime');
+  const declared = withUpstream(project, setting.projects).flatMap((one) => {
+    const seen: readonly string[] = one === project ? scopes : exported;
+    return one.dependencies.filter(({ scope }) => seen.includes(scope));
+  });
   for (const dependency of declared.filter(({ direct }) => direct)) {
     const key = formatModuleVersion(dependency);
     if (declared.some((other) => !other.direct && formatModuleVersion(other) === key)) continue;
     own.set(key, async () => found(plainDescriptor(dependency, FROM_URL)));
   }
-  const exported = scopes.filter((scope) => scope === 'compile' || scope === 'runtime');
   for (const sibling of setting.projects) {
     own.set(formatModuleVersion(projectId(sibling)), () => describeSibling(sibling, exported, setting));
   }

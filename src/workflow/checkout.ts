@@ -43,6 +43,7 @@ export function checkoutAround(cwd: string): Checkout | undefined {
 }
 
 export function findCheckout(cwd: string): Checkout {
+  if (!existsSync(cwd)) throw new ResolveError('bad-usage', `the folder ${cwd} does not exist`);
   const checkout = checkoutAround(cwd);
   if (checkout) return checkout;
   const misspelt = existsSync(join(cwd, 'resolve.yml'));

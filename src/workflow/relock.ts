@@ -51,7 +51,7 @@ async function proveAndRecord(session: Session, options: UpdateOptions): Promise
   if (diff && session.locked) {
     throw stale(`${LOCK_FILE} is not what the manifest resolves to`, differingLines(recorded, proof));
   }
-  const hollow = diff ? await hollowJars(proof.resolution, session.fetcher) : [];
+  const hollow = await hollowJars(proof.resolution, session.fetcher, { isNew: !proof.holds });
   const events = eventsOf([...proof.resolution.findings, ...hollow]);
   for (const event of events) report(event);
   const npm = await installNpm(session, recorded.lock, proof.lock, options);

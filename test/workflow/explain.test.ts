@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { Sandbox } from '../support/index.ts';
+import { Sandbox, sandbox } from '../support/index.ts';
 
 let box: Sandbox;
 const json = async (command: string) => JSON.parse((await box.ok(`${command} --json`)).stdout);
@@ -77,4 +77,21 @@ test('evicted gives the winner, the losers and the verdict of the scheme', async
   expect(await json('evicted')).toMatchObject([
     { name: 'json', scheme: 'early-semver', evicted: [{ version: '1.0.0', compatible: true }] },
   ]);
+});
+
+test('a version that another scope replaces under nearest is warned of, and explained', async () => {
+  const box = await sandbox();
+  box.repo.publish('g:lib:1\n g:lib:2');
+  box.manifest('{strategy: nearest, dependencies: {compile: [g:lib:1], test: [g:lib:2]}}');
+  const { stdout, stderr } = await box.ok('why lib');
+  expect(stderr).toContain('g:lib:1 is replaced by 2 from the test scope');
+  expect(stdout).toContain('the highest of the requests that are nearest');
+});
+
+test('a relocated module that is taken without its dependencies is warned of', async () => {
+  const box = await sandbox();
+  const xml = '<distributionManagement><relocation><artifactId>new</artifactId></relocation></distributionManagement>';
+  box.repo.module('g:old:1', { xml }).module('g:new:1');
+  const { stderr } = await box.manifest('dependencies: {compile: [{module: g:old:1, transitive: false}]}').ok('update');
+  expect(stderr).toContain('Depend on g:new:1 instead');
 });

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
-import { type Sandbox, sandbox } from '../support/index.ts';
+import { pathOf, type Sandbox, sandbox } from '../support/index.ts';
 
 const pinsOf = (box: Sandbox) =>
   box
@@ -62,6 +62,32 @@ test('a snapshot without builds keeps its bytes until it is upgraded', async () 
   await box.ok('update --upgrade snap');
   expect(box.lock()).toContain(box.repo.sha256('g:snap:1-SNAPSHOT'));
   expect(box.lock()).toContain('g:extra:1');
+});
+
+test('a checkout never mixes the jar of such a snapshot with the descriptor of another', async () => {
+  const box = await sandbox();
+  box.repo.publish('g:old:1\n g:new:1').module('g:snap:1-SNAPSHOT', { jar: { old: '' }, dependencies: ['g:old:1'] });
+  const lagging = box.checkout('lagging', { ownStore: true });
+  const upgrading = box.checkout('upgrading');
+  for (const one of [box, lagging, upgrading]) await one.dependOn('g:snap:1-SNAPSHOT').ok('update');
+  box.repo.module('g:snap:1-SNAPSHOT', { jar: { new: '' }, dependencies: ['g:new:1'] });
+  await upgrading.ok('update --upgrade');
+
+  const before = box.lock();
+  const refused = await box.remove('.resolve').run('update');
+  expect(refused).toMatchObject({ code: 5, stderr: expect.stringContaining('resolve update --upgrade g:snap') });
+  expect(box.lock()).toBe(before);
+  const { lines } = await lagging.write('resolve.lock', upgrading.lock()).ok('list --locked');
+  expect(lines).toEqual(['g:new:1', 'g:snap:1-SNAPSHOT']);
+});
+
+test('a pinned version that has vanished says how to move on', async () => {
+  const box = await sandbox();
+  box.repo.publish('g:range:1.0\n g:range:1.1');
+  await box.dependOn('g:range:[1,2)').ok('update');
+  box.remove(box.store).repo.remove(pathOf('g:range:1.1@pom'));
+  expect((await box.run('update')).stderr).toContain('resolve update --upgrade g:range');
+  expect((await box.ok('update --upgrade g:range')).lines).toEqual(['↓ g:range:1.1 → 1.0']);
 });
 
 test('engines are locked apart from the classpaths, pinned, and left for goOffline to download', async () => {

@@ -69,3 +69,18 @@ test('a machine outside the list is refused only where platforms differ', async 
     stderr: expect.stringContaining('platforms: ['),
   });
 });
+
+test('conflicts and `why` name the platforms that they are about, and each conflict has its remedy', async () => {
+  const box = await sandbox();
+  const dependency = (name: string, version: string) =>
+    `<dependency><groupId>g</groupId><artifactId>${name}</artifactId><version>${version}</version></dependency>`;
+  const xml = `<profiles><profile><activation><os><family>windows</family></os></activation>
+    <dependencies>${dependency('io_2.13', '2.0') + dependency('io_3', '2.0')}</dependencies></profile></profiles>`;
+  box.repo.module('g:app:1', { xml }).publish('g:io_2.13:1.0\n g:io_2.13:2.0\n g:io_3:2.0');
+  const manifest = 'versionSchemes: {"g:*": strict}\ndependencies: {compile: [g:app:1, g:io_2.13:1.0]}\n';
+  const { stderr } = await box.manifest(manifest).run('update');
+  for (const part of ['not compatible (for windows-x64)', 'versionSchemes:', 'exclude:'])
+    expect(stderr).toContain(part);
+  const why = await box.manifest(`${manifest}onConflict: warn`).run('why io_3 --platform linux-x64');
+  expect(why.stderr).toContain('Add --platform windows-x64');
+});

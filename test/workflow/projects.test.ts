@@ -47,3 +47,11 @@ test('a classpath needs one project, and a cycle is refused', async () => {
   box.manifest('projects: {a: {dependsOn: [b]}, b: {dependsOn: [a]}}');
   expect(await box.run('update')).toMatchObject({ code: 2, stderr: expect.stringMatching(/a → b → a|b → a → b/) });
 });
+
+test("a project's own BOM beats the top level's", async () => {
+  const box = await sandbox();
+  box.repo.publish('g:x:1\n g:x:2').bom('g:top:1', ['g:x:1']).bom('g:own:1', ['g:x:2']);
+  box.manifest('{boms: [g:top:1], dependencies: {compile: [g:x]}, projects: {a: {boms: [g:own:1]}, b: {}}}');
+  expect((await box.ok('list --project a')).lines).toEqual(['g:x:2']);
+  expect((await box.ok('list --project b')).lines).toEqual(['g:x:1']);
+});

@@ -1,4 +1,5 @@
-import { excludes, type Module, type ModuleKey } from '../../coordinates.ts';
+import type { Module, ModuleKey } from '../../coordinates.ts';
+import { cutsOff } from '../../descriptor/model.ts';
 import { entryOf } from '../../memo.ts';
 import { BLANK, type Managed, type Step } from './expansion.ts';
 import { blockOf, extend, type Trail } from './trail.ts';
@@ -21,7 +22,7 @@ interface Tail {
 }
 
 const bansAny = (exclusions: readonly Module[], steps: readonly Step[]) =>
-  exclusions.some((exclusion) => steps.some(({ dependency }) => excludes(exclusion, dependency)));
+  exclusions.some((exclusion) => steps.some(({ dependency }) => cutsOff(exclusion, dependency)));
 
 function mayCross({ from, step }: Link, guarded: readonly Step[]): boolean {
   if (bansAny(step.dependency.exclusions, guarded)) return false;

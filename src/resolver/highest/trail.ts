@@ -1,4 +1,5 @@
-import { excludes, type Module, type ModuleVersion } from '../../coordinates.ts';
+import type { Module, ModuleVersion } from '../../coordinates.ts';
+import { cutsOff, type Dependency } from '../../descriptor/model.ts';
 import type { Expansion, Managed, Step } from './expansion.ts';
 
 /** Exclusions that one step of a path added. Paths share what they have in common. */
@@ -31,9 +32,9 @@ export function rootTrail(root: ModuleVersion, exclusions: readonly Module[]): T
   return { bans: { exclusions, by: root, step: undefined, earlier: undefined }, managers: [] };
 }
 
-export function blockOf({ bans }: Trail, module: Module): Blocked | undefined {
+export function blockOf({ bans }: Trail, dependency: Dependency): Blocked | undefined {
   for (let ban = bans; ban; ban = ban.earlier) {
-    for (const exclusion of ban.exclusions) if (excludes(exclusion, module)) return { exclusion, ban };
+    for (const exclusion of ban.exclusions) if (cutsOff(exclusion, dependency)) return { exclusion, ban };
   }
   return undefined;
 }

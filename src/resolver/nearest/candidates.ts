@@ -1,7 +1,7 @@
-import { excludes, type Module, type ModuleVersion, moduleKey } from '../../coordinates.ts';
+import { type Module, type ModuleVersion, moduleKey } from '../../coordinates.ts';
 import { DEFAULT_CONFIGURATION, followedDependencies, followedScopes } from '../../descriptor/configuration.ts';
 import { managedEntry, managementKey } from '../../descriptor/management.ts';
-import type { Dependency, Descriptor } from '../../descriptor/model.ts';
+import { cutsOff, type Dependency, type Descriptor } from '../../descriptor/model.ts';
 import { classifierOf, extensionOf, isSelfContained } from '../../descriptor/types.ts';
 import type { Job } from '../job.ts';
 
@@ -31,7 +31,7 @@ export const conflictKey = (dependency: Dependency): string =>
   `${moduleKey(dependency)}:${classifierOf(dependency)}:${extensionOf(dependency.type)}`;
 
 export const banOn = ({ above, dependency }: Candidate): Ban | undefined =>
-  above.find(({ exclusion }) => excludes(exclusion, dependency));
+  above.find(({ exclusion }) => cutsOff(exclusion, dependency));
 
 export function candidateOf(
   job: Origin,

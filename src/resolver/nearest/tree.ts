@@ -31,6 +31,7 @@ export class Tree {
   readonly #ranges: Ranges;
   readonly #scout: Scout<Candidate>;
   readonly #losers: Place[] = [];
+  readonly #expanded = new Map<GraphNode, (string | undefined)[]>();
   readonly #queue: Place[] = [];
 
   constructor(job: Job, ranges: Ranges, scout: Scout<Candidate>) {
@@ -89,7 +90,9 @@ export class Tree {
     const binding = this.#ranges.get(key) ?? [];
     const isRefused =
       constraint.kind === 'soft' && !binding.every((range) => admits(range, constraint.text, mavenOrder));
-    if (this.winners.has(key) || isRefused) return void this.#losers.push(place);
+    const winner = this.winners.get(key);
+    if (winner) this.#expand(winner, candidate);
+    if (winner || isRefused) return void this.#losers.push(place);
 
     const node = await this.#nodeFor(dependency, constraint, binding);
     const { relocation } = node.descriptor;
@@ -102,8 +105,17 @@ export class Tree {
     this.winners.set(key, node);
     assertSize(this.winners.size);
     this.#connect(place, node);
-    this.#enqueue(node, candidatesBelow(this.#job, node.descriptor, candidate));
+    this.#expand(node, candidate);
     return node;
+  }
+
+  /** Once, unless Ivy files ask for further configurations of it. */
+  #expand(node: GraphNode, candidate: Candidate): void {
+    const { configuration } = candidate.dependency;
+    const done = entryOf(this.#expanded, node, () => []);
+    if (done.includes(configuration)) return;
+    done.push(configuration);
+    this.#enqueue(node, candidatesBelow(this.#job, node.descriptor, candidate));
   }
 
   /** Maven puts the target in the place of the old module, and from then on takes the two for one. */

@@ -1,11 +1,9 @@
-import { fileOf, formatArtifact, formatModuleVersion, moduleKey } from '../../coordinates.ts';
-import type { Dependency } from '../../descriptor/model.ts';
-import { classifierOf, extensionOf } from '../../descriptor/types.ts';
-import type { DeclaredDependency, Project } from '../../manifest/model.ts';
+import { formatArtifact, formatModuleVersion, moduleKey } from '../../coordinates.ts';
+import type { Project } from '../../manifest/model.ts';
 import { requestsWithin } from '../../resolver/conflicts.ts';
-import { type FileWish, filesOf } from '../../resolver/files.ts';
+import { artifactOf, type FileWish, filesOf } from '../../resolver/files.ts';
 import type { Edge, Graph, GraphNode } from '../../resolver/graph.ts';
-import { FROM_PROJECT } from '../../resolver/project-job.ts';
+import { directOf, FROM_PROJECT } from '../../resolver/project-job.ts';
 import { type FileFinder, type FoundFile, withoutFile } from './file-finder.ts';
 
 /** One thing that a graph brings: a file, a module without one, or (without `file`) another project. */
@@ -17,13 +15,9 @@ export interface Content {
 
 export interface ContentSettings {
   readonly finder: FileFinder;
-  /** The project and those upstream of it, for their direct addresses. None for an engine. */
-  readonly projects: readonly Project[];
+  readonly strategy: Project['strategy'];
   readonly isNeeded: boolean;
 }
-
-const artifactOf = (dependency: Dependency) =>
-  fileOf(dependency, extensionOf(dependency.type), classifierOf(dependency));
 
 /** Whoever asks a relocated module for a classifier or a type gets that of its target. */
 function requestsBehind(edge: Edge, seen = new Set<GraphNode>()): Edge[] {
@@ -45,17 +39,11 @@ function failed({ descriptor, problem }: GraphNode): FoundFile {
 }
 
 /** What `graph` brings, in classpath order. */
-export async function contentsOf(graph: Graph, { finder, projects, isNeeded }: ContentSettings): Promise<Content[]> {
-  const directs = new Map<string, DeclaredDependency>(
-    projects
-      .toReversed()
-      .flatMap(({ dependencies }) => dependencies.filter(({ direct }) => direct))
-      .map((dependency) => [formatArtifact(artifactOf(dependency)), dependency]),
-  );
+export async function contentsOf(graph: Graph, { finder, strategy, isNeeded }: ContentSettings): Promise<Content[]> {
   const requestsFor = requestsWithin(graph);
   // Maven puts every type but a POM on the classpath. sbt takes jars, and whatever the build names outright.
   const takesAnyType = ({ from, dependency }: Edge) =>
-    projects[0]?.strategy === 'nearest' || (from.descriptor.repository === FROM_PROJECT && dependency.type !== '');
+    strategy === 'nearest' || (from.descriptor.repository === FROM_PROJECT && dependency.type !== '');
 
   async function contentsOfNode(node: GraphNode): Promise<Content[]> {
     const { descriptor, problem } = node;
@@ -69,9 +57,11 @@ export async function contentsOf(graph: Graph, { finder, projects, isNeeded }: C
         wishes.set(key, { wish, isOnClasspath: wish.artifact.extension === 'jar' || takesAnyType(edge) });
       }
     }
+    const directs = node.requests.map(directOf);
     const found = await Promise.all(
       Array.from(wishes, async ([key, { wish, isOnClasspath }]) => {
-        const file = await finder.find(wish, isNeeded, directs.get(key));
+        const direct = directs.find((one) => one && formatArtifact(artifactOf(one)) === key);
+        const file = await finder.find(wish, isNeeded, direct);
         return wish.optional && file.state === 'absent' ? [] : [{ node, file, isOnClasspath }];
       }),
     );

@@ -70,6 +70,7 @@ export async function errorFor(session: Session, locator: Locator, [first, ...ot
   const { node, file } = first;
   const context = {
     ...first,
+    isPinned: locator.isChosen(node.problem?.kind === 'absent' ? node.problem.id : node.descriptor),
     isPom: session.manifest.format === 'pom',
     addresses: new Map(
       session.manifest.repositories.map((one) => [one.name, session.transport.addressOf(locationIn(one, ''))]),
@@ -80,5 +81,5 @@ export async function errorFor(session: Session, locator: Locator, [first, ...ot
   };
   return node.problem || !file
     ? unresolvedModule({ ...context, available: await versionsOf(locator, node) })
-    : absentFile({ ...context, artifact: file.artifact, tried: file.place && describeLocation(file.place) });
+    : absentFile(context, { ...file, tried: file.place && describeLocation(file.place) });
 }

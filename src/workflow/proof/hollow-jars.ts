@@ -24,8 +24,15 @@ function gathersOthers({ descriptor: { dependencies } }: GraphNode): boolean {
   return dependencies.length > 0 && !dependencies.some(({ name }) => name.startsWith('kotlin-stdlib'));
 }
 
-/** Jars that Gradle published as stand-ins for another module's. Starters and the like are empty on purpose. */
-export async function hollowJars({ catalog, projects, contents }: Resolution, fetcher: Fetcher): Promise<Finding[]> {
+/**
+ * Jars that Gradle published as stand-ins for another module's. Starters and the like are empty on purpose; they cost a
+ * request each, so they are looked into only for a lock that `isNew`.
+ */
+export async function hollowJars(
+  { catalog, projects, contents }: Resolution,
+  fetcher: Fetcher,
+  { isNew }: { isNew: boolean },
+): Promise<Finding[]> {
   const frugal = fetcher.recallingAbsences(() => {});
   const seen = new Set<unknown>();
   const checks = projects
@@ -34,6 +41,7 @@ export async function hollowJars({ catalog, projects, contents }: Resolution, fe
       classpathGraphs(resolved).flatMap((graph) =>
         (contents.get(graph) ?? [])
           .filter((content) => !seen.has(content.file) && seen.add(content.file) && isSuspect(content))
+          .filter(({ node }) => isNew || !gathersOthers(node))
           .map(async ({ node }): Promise<Finding[]> => {
             const located = await catalog.locator.locate(node.descriptor);
             if (located.kind !== 'found') return [];

@@ -4,16 +4,15 @@ import { adviceOn } from '../../report/advice.ts';
 import { conflictsOf } from '../../report/conflicts.ts';
 import { errorOf, type Finding } from '../../report/finding.ts';
 import { Catalog } from '../../repository/catalog.ts';
-import { locationIn } from '../../repository/layout.ts';
 import type { Graph } from '../../resolver/graph.ts';
-import { withUpstream } from '../../resolver/project-job.ts';
 import type { Fetcher } from '../../store/model.ts';
 import { variantOn } from '../plan.ts';
 import type { Session } from '../session.ts';
+import { assertOneSourceEach, checkAddresses } from './addresses.ts';
 import { classpathGraphs, type ResolvedProject, resolveBuild } from './build.ts';
 import { type Content, contentsOf } from './contents.ts';
 import { errorFor, type Fault, fatalFaults, unresolvedIn } from './faults.ts';
-import { directEndpoint, FileFinder } from './file-finder.ts';
+import { FileFinder } from './file-finder.ts';
 import { firstWave, jarsAhead } from './head-start.ts';
 import type { Memory } from './memory.ts';
 import { type Contents, lockOf } from './to-lock.ts';
@@ -37,25 +36,17 @@ export interface ResolutionSettings {
   readonly need: Need;
 }
 
-/** An address that may not be used is refused even if nothing would be asked of it today. */
-function checkAddresses({ manifest, transport }: Session): void {
-  for (const repository of manifest.repositories) transport.check(locationIn(repository, '').endpoint);
-  for (const dependency of manifest.projects.flatMap(({ dependencies }) => dependencies)) {
-    if (dependency.direct) transport.check(directEndpoint(dependency, dependency.direct));
-  }
-}
-
-async function findContents(session: Session, projects: readonly ResolvedProject[], finder: FileFinder, need: Need) {
+async function findContents(projects: readonly ResolvedProject[], finder: FileFinder, need: Need) {
   const pending = new Map<Graph, Promise<Content[]>>();
   for (const resolved of projects) {
-    const upstream = withUpstream(resolved.project, session.manifest.projects);
+    const { strategy } = resolved.project;
     const onHost = Object.values(variantOn(resolved, hostPlatform())?.classpaths ?? {});
     for (const graph of classpathGraphs(resolved)) {
       const isNeeded = need === 'everything' || (need === 'host' && onHost.includes(graph));
-      pending.set(graph, contentsOf(graph, { finder, projects: upstream, isNeeded }));
+      pending.set(graph, contentsOf(graph, { finder, strategy, isNeeded }));
     }
     for (const graph of [...resolved.engines.values()].filter((one) => !pending.has(one))) {
-      pending.set(graph, contentsOf(graph, { finder, projects: [], isNeeded: need === 'everything' }));
+      pending.set(graph, contentsOf(graph, { finder, strategy: 'highest', isNeeded: need === 'everything' }));
     }
   }
   return new Map(await Promise.all(Array.from(pending, async ([graph, found]) => [graph, await found] as const)));
@@ -90,11 +81,12 @@ export async function resolveAll(session: Session, { memory, fetcher, need }: Re
   const refusal = errorOf(conflicts);
   if (refusal) throw refusal;
 
-  const contents = await findContents(session, projects, finder, need);
+  const contents = await findContents(projects, finder, need);
   const lackingIn = (graph: Graph) =>
     (contents.get(graph) ?? []).filter(({ file }) => file?.state === 'absent' || file?.state === 'offline');
   await failOn(fatalFaults(session, projects, lackingIn));
 
+  assertOneSourceEach(contents);
   const lock = lockOf(manifest, projects, contents);
   const findings = [...conflicts, ...adviceOn(manifest, projects, lock.dependencies, hostPlatform())];
   return { catalog, projects, contents, lock, findings };

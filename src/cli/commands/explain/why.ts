@@ -8,7 +8,7 @@ import { out } from '../../output.ts';
 type Flags = TargetFlags & JsonFlag;
 
 async function run(session: Session, part: string, flags: Flags, isScopeGiven: boolean): Promise<void> {
-  const { chosenGraphs, engineGraphs, npmGraphOf } = await import('../../../workflow/graphs.ts');
+  const { chosenGraphs, engineGraphs, npmGraphOf, proofOf } = await import('../../../workflow/graphs.ts');
   const { notInvolved, whyIn } = await import('../../../report/why.ts');
   const { whyNpm } = await import('../../../npm/explain.ts');
   const views = await chosenGraphs(session, flags);
@@ -21,7 +21,9 @@ async function run(session: Session, part: string, flags: Flags, isScopeGiven: b
   const answers = [views, ...(isScopeGiven ? [] : elsewhere)].map((some) => whyIn(some, part));
   const modules = answers.find(({ json }) => json.length > 0) ?? { lines: [], json: [] };
   const npm = whyNpm((await npmGraphOf(session)) ?? { roots: [], nodes: [] }, part);
-  if (modules.json.length + npm.json.length === 0) throw notInvolved(part, views, elsewhere.flat());
+  if (modules.json.length + npm.json.length === 0) {
+    throw notInvolved(part, views, elsewhere.flat(), (await proofOf(session)).lock.dependencies);
+  }
   const gap = modules.lines.length > 0 && npm.lines.length > 0 ? [''] : [];
   const lines = [...modules.lines, ...gap, ...npm.lines];
   out.answer({ lines, json: { modules: modules.json, npm: npm.json } }, flags.json);

@@ -1,0 +1,42 @@
+// Entries of the manifest that do not bring what their author would think.
+import { formatModuleVersion, moduleKey } from '../coordinates.ts';
+import { MANIFEST_FILE, type Project } from '../manifest/model.ts';
+import type { Edge, Excluded, GraphNode } from '../resolver/graph.ts';
+import type { ProjectGraphs } from '../resolver/project.ts';
+import { directOf } from '../resolver/project-job.ts';
+import type { Finding } from './finding.ts';
+
+const warning = (message: string, hint: string, ...example: string[]): Finding[] => [
+  { severity: 'warning', message, hint, example },
+];
+
+function lostVersion(edge: Edge, { strategy }: Project): Finding[] {
+  const { from, to, dependency, wanted } = edge;
+  const { version } = to.descriptor;
+  if (wanted === version) return [];
+  const id = formatModuleVersion(dependency);
+  if (directOf(edge)) {
+    const hint = `To keep the file, add to ${MANIFEST_FILE}:`;
+    return warning(`the url of ${id} is not used, because version ${version} wins`, hint, `overrides: ["${id}"]`);
+  }
+  const rival = to.requests.find((other) => other.from === from && other.wanted === version)?.dependency.scope;
+  if (strategy !== 'nearest' || !rival || rival === dependency.scope) return [];
+  const message = `${id} is replaced by ${version} from the ${rival} scope, on every classpath`;
+  return warning(message, 'All scopes share one version under `nearest`. Declare it once.');
+}
+
+function lostTarget({ from, dependency, exclusion }: Excluded, root: GraphNode): Finding[] {
+  const { relocation } = from.descriptor;
+  if (!relocation || moduleKey(relocation) !== moduleKey(dependency) || exclusion.name !== '*') return [];
+  if (!from.requests.some((edge) => edge.from === root)) return [];
+  const message = `${formatModuleVersion(from.descriptor)} has moved, and brings no jar without its dependencies`;
+  return warning(message, `Depend on ${formatModuleVersion(relocation)} instead.`);
+}
+
+export function overruledIn({ project, variants }: ProjectGraphs & { readonly project: Project }): Finding[] {
+  const graphs = new Set(variants.flatMap(({ classpaths }) => Object.values(classpaths)));
+  return [...graphs].flatMap(({ root, excluded }) => [
+    ...root.edges.flatMap((edge) => lostVersion(edge, project)),
+    ...excluded.flatMap((cut) => lostTarget(cut, root)),
+  ]);
+}
