@@ -9,12 +9,13 @@ const BLOCK_BYTES = 256 * 1024;
 export const digestOf = (data: string | Uint8Array, algorithm: Algorithm = 'sha256'): string => hash(algorithm, data);
 
 /** A file's bytes, a block at a time. */
-export function* blocksOf(path: string): Generator<Uint8Array> {
+export function* blocksOf(path: string, start = 0): Generator<Uint8Array> {
   const descriptor = openSync(path, 'r');
   try {
-    for (;;) {
+    for (let position = start; ; ) {
       const block = Buffer.allocUnsafe(BLOCK_BYTES);
-      const length = readSync(descriptor, block);
+      const length = readSync(descriptor, block, 0, BLOCK_BYTES, position);
+      position += length;
       if (length === 0) return;
       yield block.subarray(0, length);
     }

@@ -9,8 +9,8 @@ import { notAsPublished, tooLarge } from './refusals.ts';
 export interface Download<T> {
   readonly content: T;
   readonly contentType: string | undefined;
-  /** Throws unless `sha1` is what the repository publishes, if it publishes anything. */
-  checkPublished(sha1: () => string): Promise<void>;
+  /** Throws unless `sha1` is what the repository publishes, if it publishes anything. Returns whether it does. */
+  checkPublished(sha1: () => string): Promise<boolean>;
 }
 
 const CHECKSUM_FILE_BYTES = 1024 * 1024;
@@ -66,6 +66,7 @@ export class Downloads {
         checkPublished: async (sha1) => {
           const published = (inHeader ?? (await this.#checksumFile(location)))?.toLowerCase();
           if (published && published !== sha1()) throw notAsPublished(this.describe(location), published, sha1());
+          return published !== undefined;
         },
       };
     });

@@ -6,10 +6,10 @@ import type { Fetched } from '../transport/model.ts';
 import { type Algorithm, blocksOf, digestOfFile, formatIntegrity, type Integrity, parseIntegrity } from './digest.ts';
 import { unlessReadOnly } from './disk-error.ts';
 import type { Documents } from './documents.ts';
-import type { Download } from './downloads.ts';
+import { type Download, isOnDisk } from './downloads.ts';
 import { addressOf, type StagedFile } from './folder.ts';
 import type { FileRequest, StoredFile } from './model.ts';
-import { isLoginPage, loginPage, notAsLocked } from './refusals.ts';
+import { brokenArchive, isBrokenArchive, isLoginPage, loginPage, notAsLocked } from './refusals.ts';
 import { ABSENT, found, mayRecall, type OnRecall, orRemembered, type Sources, trustsStored } from './sources.ts';
 
 /** Jars and tarballs: files that are wanted by their path. */
@@ -136,7 +136,7 @@ export class Files {
     const document = await this.#documents.downloaded(address);
     if (document) {
       const content = await store.stage([document], algorithms);
-      return found({ content, contentType: undefined, checkPublished: async () => {} });
+      return found({ content, contentType: undefined, checkPublished: async () => true });
     }
     return downloads.get(request, !request.locked && !request.integrity, (body) => store.stage(body, algorithms));
   }
@@ -152,7 +152,10 @@ export class Files {
       throw loginPage(this.#sources.downloads.describe(request));
     }
     if (refusal) throw refusal;
-    await checkPublished(() => digest('sha1'));
+    const isVouchedFor = await checkPublished(() => digest('sha1'));
+    if (!isVouchedFor && !isOnDisk(request) && isBrokenArchive(request.fileName, content, contentType)) {
+      throw brokenArchive(this.#sources.downloads.describe(request));
+    }
   }
 }
 

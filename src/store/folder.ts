@@ -5,7 +5,7 @@ import { ResolveError } from '../errors.ts';
 import { printable } from '../text/printable.ts';
 import type { Location } from '../transport/model.ts';
 import { Draft, writeThrough } from './atomic.ts';
-import { type Algorithm, digestOf, digestOfFile, formatIntegrity, parseIntegrity } from './digest.ts';
+import { type Algorithm, blocksOf, digestOf, digestOfFile, formatIntegrity, parseIntegrity } from './digest.ts';
 import { FORMAT_FOLDER, filePathIn } from './directory.ts';
 import { diskError } from './disk-error.ts';
 import type { StoredFile } from './model.ts';
@@ -25,12 +25,15 @@ export interface StagedFile {
   readonly digests: ReadonlyMap<Algorithm, string>;
   /** The first bytes. */
   readonly head: Uint8Array;
+  /** Reads the last bytes, as many as a zip's end record can take. */
+  tail(): Buffer;
   keep(fileName: string): StoredFile;
   discard(): void;
 }
 
 const NO_BYTES = new Uint8Array();
 const HEAD_BYTES = 2048;
+const TAIL_BYTES = 22 + 0xffff;
 const FILE_NAME = /^(?!\.\.?$)[^/\\:*?"<>|\p{Cc}]+$/u;
 
 /** What a location is remembered under. It has the endpoint's own address, whichever mirror answered. */
@@ -79,7 +82,8 @@ export class StoreFolder {
   /** Writes and hashes in one pass, holding little in memory. The caller checks the hashes, then keeps or discards. */
   async stage(chunks: Chunks, algorithms: readonly Algorithm[] = []): Promise<StagedFile> {
     const hashes = [...new Set<Algorithm>(['sha256', ...algorithms])].map((name) => [name, createHash(name)] as const);
-    const draft = this.#writing(() => new Draft(this.#draftPath()));
+    const path = this.#draftPath();
+    const draft = this.#writing(() => new Draft(path));
     let head: Uint8Array = NO_BYTES;
     let size = 0;
     try {
@@ -94,7 +98,8 @@ export class StoreFolder {
       draft.setModificationTime(sealTime(sha256, size));
       this.#writing(() => draft.close());
       const keep = (fileName: string) => this.#keep(draft, sha256, fileName);
-      return { sha256, digests, head, keep, discard: () => draft.discard() };
+      const tail = () => Buffer.concat([...blocksOf(path, Math.max(0, size - TAIL_BYTES))]);
+      return { sha256, digests, head, tail, keep, discard: () => draft.discard() };
     } catch (error) {
       draft.discard();
       throw error;

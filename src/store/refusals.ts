@@ -1,5 +1,6 @@
 import { ResolveError } from '../errors.ts';
 import { decodeText } from '../text/decode.ts';
+import type { StagedFile } from './folder.ts';
 
 const PROLOGUE = /^(?:\s|<\?.*?\?>|<!--.*?-->)*/s;
 const WEB_PAGE = /^<(?:!doctype\s+html|html|head|body|title|meta|script|form)[\s>]/i;
@@ -22,6 +23,20 @@ export const loginPage = (address: string): ResolveError =>
     hint: 'Nothing was stored. Sign in to the network or proxy, or check the address and credentials of the repository.',
   });
 
+const ZIP_NAME = /\.(?:jar|war|ear|aar|zip)$/i;
+const ZIP_END = 'PK\x05\x06';
+
+/** Whether what came as the zip file `name` is plainly not one: nothing, a message, or a start without its end. */
+export function isBrokenArchive(name: string, { head, tail }: StagedFile, contentType = ''): boolean {
+  if (!ZIP_NAME.test(name) || tail().includes(ZIP_END)) return false;
+  return /^(?:$|PK|[{<])/.test(Buffer.from(head).toString('latin1', 0, 2)) || contentType.startsWith('text/');
+}
+
+export const brokenArchive = (address: string): ResolveError =>
+  new ResolveError('network', `${address} answered with something that is cut off, or is no archive`, {
+    hint: 'Nothing was stored. Try again; if it stays so, check the address and the credentials.',
+  });
+
 export const tooLarge = (address: string, limit: number): ResolveError =>
   new ResolveError('unresolvable', `${address} is larger than the limit of ${limit / 1024 / 1024} MB`, {
     hint: 'No real descriptor or listing is that large. Check the address of the repository.',
@@ -36,6 +51,6 @@ export const notAsPublished = (address: string, published: string, received: str
 export const notAsLocked = (address: string, module: string, locked: string, received: string): ResolveError =>
   new ResolveError('checksum', `the checksum of ${module} is not the one in resolve.lock`, {
     details: [`locked    ${locked}`, `received  ${received}`, `from      ${address}`],
-    hint: 'The file was republished or tampered with. If you trust the new bytes, accept them for this one module:',
+    hint: 'The file was republished or tampered with. If you trust the new bytes, accept them for this one module (name any others too):',
     example: [`resolve update --accept-checksum ${module}`],
   });

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readdirSync, truncateSync, utimesSync } from 'node:fs';
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
-import { type Answer, pathOf, type Sandbox, sandbox } from '../support/index.ts';
+import { type Answer, jarOf, pathOf, type Sandbox, sandbox } from '../support/index.ts';
 import { damageIn, entriesOf, holdBack, isWhole, storedFiles, storedNames } from './inspect.ts';
 
 const onWindows = process.platform === 'win32';
@@ -144,4 +144,20 @@ test('of two updates in one checkout, the second waits and downloads nothing', a
   expect([(await first.result).code, (await second.result).code]).toEqual([0, 0]);
   expect(box.server.paths('new-1.jar')).toHaveLength(1);
   expect(readdirSync(box.dir).sort()).toEqual(['.resolve', 'resolve.lock', 'resolve.yaml']);
+});
+
+test('a jar that has no checksum is refused if it is plainly no whole archive', async () => {
+  const box = await sandbox();
+  const jar = jarOf({ 'noise.bin': randomBytes(100_000) });
+  box.manifest(`dependencies: {compile: [{module: "g:a:1", url: "${box.server.url}/a.jar"}]}`);
+  const text = { body: 'Please log in', headers: { 'content-type': 'text/plain' } };
+  for (const answer of [{ body: jar.subarray(0, 90_000) }, { body: '' }, { body: '{"error": 1}' }, text]) {
+    box.server.behave();
+    box.server.on('a.jar', answer);
+    expect(await box.run('update')).toMatchObject({ code: 4, stderr: expect.stringContaining('is no archive') });
+  }
+  expect(storedNames(box)).toEqual([]);
+  box.server.behave();
+  box.server.on('a.jar', { body: jar });
+  await box.ok('update');
 });
