@@ -73,8 +73,10 @@ function changesOf(subject: Subject, before: Release[], after: Release[], order:
   const fresh = after.filter((release) => !twin(release, before));
 
   // Scopes, projects and engines can hold several versions at once. A version replaces the one whose use it took.
-  const moves = before.flatMap((from) =>
-    after
+  // An npm package that only changes its folder replaces nothing.
+  const [sources, targets] = subject.ecosystem === 'npm' ? [gone, fresh] : [before, after];
+  const moves = sources.flatMap((from) =>
+    targets
       .filter((to) =>
         to.uses.some((use) => hasLost(use, from, twin(from, after)) && hasLost(use, to, twin(to, before))),
       )

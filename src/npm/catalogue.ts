@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import { ResolveError } from '../errors.ts';
 import type { NpmSettings } from '../manifest/model.ts';
 import { sortedBy } from '../text/order.ts';
 import { isRestricted, keyOf, type LockedPackage } from './facts.ts';
@@ -54,8 +55,11 @@ export async function withCatalogue<T>(
     opened.set(key, answer.value);
     const actual = keyOf(contents.packageJson);
     if (actual === key) return { kind: 'found', tarball: answer.value, ...contents } satisfies Opened;
-    const message = `the tarball of ${key} holds another package`;
-    return { kind: 'mislabelled', error: wrongChecksum(locked, message, `its package.json says: ${actual}`) };
+    const error = new ResolveError('checksum', `the tarball of ${key} holds another package`, {
+      details: [`its package.json says: ${actual}`],
+      hint: 'Use another version. If its line in resolve.lock was edited, delete that line.',
+    });
+    return { kind: 'mislabelled', error };
   });
   const describeOne = once((locked) => describe(registry, open, locked));
   const describeAll = (packages: readonly LockedPackage[]) =>

@@ -3,6 +3,9 @@ import type { Environment, Reporter } from '../events.ts';
 import type { Fetcher, StoredFile } from '../store/model.ts';
 import type { Transport } from '../transport/model.ts';
 
+/** In `node_modules`. It marks the folder as ours and says what was put there. */
+export const RECEIPT = '.resolve.json';
+
 export interface NpmContext {
   readonly root: string;
   readonly stateDir: string;

@@ -3,13 +3,13 @@ import { dirname, join } from 'node:path';
 import { ResolveError, systemCode } from '../errors.ts';
 import { renameWithRetries } from '../store/atomic.ts';
 import { isPackageName, NESTING } from './facts.ts';
+import { RECEIPT } from './model.ts';
 import {
   type Entry,
   hasReceipt,
   isIntact,
   isPackageFolder,
   otherOwner,
-  RECEIPT,
   readReceipt,
   STAGING,
   takeCensus,

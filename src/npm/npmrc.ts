@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { unescape as percentDecoded } from 'node:querystring';
 import ini from 'ini';
 import { homeOf } from '../config/files.ts';
 import { ResolveError, systemCode } from '../errors.ts';
@@ -36,13 +37,23 @@ export function readNpmrc(root: string, env: Environment): Npmrc {
     });
   }
 
+  /** An address is stored and shown, so a login within it is kept apart. */
+  const logins = new Map<string, string>();
+  function withoutLogin(address: string): string {
+    const { protocol, username, password, host, pathname } = new URL(address);
+    if (!username && !password) return address;
+    const login = Buffer.from(`${percentDecoded(username)}:${percentDecoded(password)}`);
+    logins.set(`//${host}${pathname.replace(/\/+$/, '')}`, `Basic ${login.toString('base64')}`);
+    return `${protocol}//${host}${pathname}`;
+  }
+
   function credentialsAt(prefix: string): string | undefined {
     const token = get(`${prefix}:_authToken`);
     if (token) return `Bearer ${token}`;
     const basic = get(`${prefix}:_auth`);
     if (basic) return `Basic ${basic}`;
     const [user, password] = [get(`${prefix}:username`), get(`${prefix}:_password`)];
-    if (!user || !password) return undefined;
+    if (!user || !password) return logins.get(prefix);
     return `Basic ${Buffer.concat([Buffer.from(`${user}:`), Buffer.from(password, 'base64')]).toString('base64')}`;
   }
 
@@ -50,9 +61,9 @@ export function readNpmrc(root: string, env: Environment): Npmrc {
     registry(scope) {
       const key = scope ? `${scope}:registry` : 'registry';
       const address = get(key);
-      if (address === undefined || (/^(https?|file):\/\//i.test(address) && URL.canParse(address))) {
-        return address?.replace(/\/+$/, '');
-      }
+      if (address === undefined) return undefined;
+      if (/^(https?|file):\/\//i.test(address) && URL.canParse(address))
+        return withoutLogin(address).replace(/\/+$/, '');
       throw new ResolveError('bad-config', `${key} in ${settings.get(key)?.file} is not an address`, {
         hint: 'Write it like this:',
         example: [`${key}=https://npm.example.com/`],

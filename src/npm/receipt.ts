@@ -1,10 +1,9 @@
 import { existsSync, lstatSync, readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../store/atomic.ts';
+import { RECEIPT } from './model.ts';
 import { objectOf, parseJson } from './package-json.ts';
 
-/** In `node_modules`. It marks the folder as ours and says what was put there. */
-export const RECEIPT = '.resolve.json';
 export const STAGING = '.resolve-staging';
 
 /** Enough to notice that one of a folder's files has been changed or deleted. */

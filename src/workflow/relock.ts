@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { ResolveError, systemCode } from '../errors.ts';
 import { diffLocks } from '../lockfile/diff.ts';
 import { LOCK_FILE, type Lock } from '../lockfile/model.ts';
-import type { NpmInstallation } from '../npm/model.ts';
+import { type NpmInstallation, RECEIPT } from '../npm/model.ts';
 import { describeChanges } from '../report/diff.ts';
 import { eventsOf } from '../report/finding.ts';
 import { writeAtomically } from '../store/atomic.ts';
@@ -54,7 +54,7 @@ async function proveAndRecord(session: Session, options: UpdateOptions): Promise
   const hollow = await hollowJars(proof.resolution, session.fetcher, { isNew: !proof.holds });
   const events = eventsOf([...proof.resolution.findings, ...hollow]);
   for (const event of events) report(event);
-  const npm = await installNpm(session, recorded.lock, proof.lock, options);
+  const npm = await installNpm(session, proof.lock, options);
   session.signal?.throwIfAborted();
 
   const bytes = diff && bytesAfter(recorded, proof.text);
@@ -119,14 +119,10 @@ function localDirectFiles({ manifest }: Session): string[] {
   return addresses.flatMap((url) => (url?.startsWith('file:') ? fileURLToPath(url) : [])).filter(existsSync);
 }
 
-/** It also runs when `npm:` has just been removed, to take away what it once installed. */
-async function installNpm(
-  session: Session,
-  before: Lock,
-  after: Lock,
-  options: UpdateOptions,
-): Promise<NpmInstallation> {
-  if (!session.manifest.npm && before.npm.length === 0) return { watched: [], webjars: [] };
+/** It also runs when `npm:` is gone, to take away what it once installed. */
+async function installNpm(session: Session, after: Lock, options: UpdateOptions): Promise<NpmInstallation> {
+  if (!session.manifest.npm && !existsSync(join(session.root, 'node_modules', RECEIPT)))
+    return { watched: [], webjars: [] };
   const operations = await import('../npm/index.ts');
   const takeOver = options.replaceNodeModules === true;
   return operations.installNpm(session, session.manifest.npm, after.npm, { takeOver });

@@ -56,6 +56,12 @@ test.each<[string, string[], string[], string[]]>([
     ['↑ npm @s/a@1.0.0-1 → 1.0.0'],
   ],
   [
+    'an npm version that only makes room',
+    ['w@2.0.0: {integrity: sha1-b}'],
+    ['w@1.0.0: {integrity: sha1-a}', 'w@2.0.0: {at: [c/node_modules/w], integrity: sha1-b}'],
+    ['+ npm w@1.0.0', expect.stringContaining('~ npm w@2.0.0')],
+  ],
+  [
     'other npm bytes',
     ['a@1.0.0: {integrity: sha1-a}'],
     ['a@1.0.0: {integrity: sha1-b}'],

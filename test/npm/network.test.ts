@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { installed, npmSandbox, want } from './project.ts';
@@ -55,6 +56,17 @@ test('.npmrc gives scopes their registries, and a token goes to its own server o
   expect([corp.server, files, registry.server].map(tokens)).toEqual([['Bearer s3cret'], [undefined], [undefined]]);
   expect(corp.server.requests[0]?.url).toBe('/@corp%2flib');
   expect(box.lock()).not.toMatch(/s3cret|127\.0\.0\.1/);
+});
+
+test("a login within a registry's address is sent, and never stored", async () => {
+  const { box, registry } = await npmSandbox('@corp/lib@1.0.0');
+  box.write('.npmrc', `@corp:registry=${registry.server.url.replace('//', '//ada:s3cret%21@')}/\n`);
+  await want(box, { '@corp/lib': '*' }).ok('update');
+  const sent = new Set(registry.server.requests.map(({ headers }) => headers.authorization));
+  expect([...sent]).toEqual([`Basic ${btoa('ada:s3cret!')}`]);
+  const files = readdirSync(box.root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const leaks = files.filter(({ parentPath, name }) => box.read(join(parentPath, name)).includes('s3cret'));
+  expect(leaks.map(({ name }) => name)).toEqual(['.npmrc']);
 });
 
 test('a mirror gets the tarballs too, may be a folder, and gives the same lock', async () => {

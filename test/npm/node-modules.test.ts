@@ -106,3 +106,12 @@ test.skipIf(isWindows)('a file that cannot be written fails the run and leaves t
   expect(stderr).toContain('EFBIG');
   expect([code, installed(box)]).toEqual([4, { a: 'a@1.0.0' }]);
 });
+
+test('a branch whose manifest and lock have no packages takes them away', async () => {
+  const { box } = await npmSandbox('a@1.0.0');
+  await box.dependOn().ok('update');
+  const lock = box.lock();
+  await want(box, { a: '*' }).ok('update');
+  await box.dependOn().write('resolve.lock', lock).ok('update --locked');
+  expect(box.exists('node_modules')).toBe(false);
+});
