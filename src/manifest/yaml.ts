@@ -28,7 +28,8 @@ export function parseTree(source: Source): ParsedNode | null {
   return document.contents;
 }
 
-const QUOTING_HINT = 'Put quotes around a value that starts with * or @, and around a version range inside [ ] or { }.';
+const QUOTING_HINT =
+  'Put quotes around a value that starts with *, @, ! or >, and around a version range inside [ ] or { }.';
 
 function syntaxProblem(source: Source, { code, message, pos: [offset] }: YAMLError): ResolveError {
   if (code === 'MULTIPLE_DOCS') {
@@ -81,6 +82,9 @@ export function readYaml(source: Source): { data: Data; at: Locator } {
       throw problemAt(source, offset, `YAML reads ${quoted(`*${node.source}`)} as an alias, and it has no anchor`, {
         hint: QUOTING_HINT,
       });
+    }
+    if (node.tag?.startsWith('!')) {
+      throw problemAt(source, offset, 'YAML reads what starts with ! as a tag', { hint: QUOTING_HINT });
     }
     let data: Data;
     if (isMap(node)) data = convertPairs(node.items, offset, depth);

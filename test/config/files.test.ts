@@ -36,6 +36,7 @@ describe('the user config', () => {
     ['servers:\n  - {url: "https://a", password: hush}', '2:24: a password needs a username'],
     ['servers:\n  - {url: "https://a", username: me, password: a,hush}', 'unknown key'],
     ['servers:\n  - password: *hush', '2:15: this is not valid YAML'],
+    ['servers:\n  - password: !hush x', '2:21: this is not valid YAML'],
     ['servers:\n  - password: "hush', 'this is not valid YAML'],
     ['servers:\n  - password: |hush', 'this is not valid YAML'],
     ['servers:\n  - {token: hush}', 'servers.0.url must be an address'],
