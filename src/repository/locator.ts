@@ -66,8 +66,6 @@ export interface LocatorSettings {
   readonly repositories: readonly Repository[];
   readonly fetcher: Fetcher;
   readonly pins?: readonly Pin[];
-  /** The repository that the lock names for a `group:name:version`. It is asked first. */
-  readonly origins?: ReadonlyMap<string, string>;
   /** Whether to ask again for a module's descriptors even if they are stored. */
   readonly refreshes?: (module: Module) => boolean;
   /** Maven takes a snapshot from whichever repository has its newest build, and sbt from the first that has any. */
@@ -161,22 +159,17 @@ export class Locator {
   }
 
   async #candidates(id: ModuleVersion): Promise<Repository[]> {
-    const { repositories, origins, fetcher, prefersNewestSnapshot } = this.#settings;
+    const { repositories, fetcher, prefersNewestSnapshot } = this.#settings;
     const barred = isSnapshot(snapshotFolder(id.version)) ? 'releases' : 'snapshots';
     const allowed = repositoriesFor(repositories, id.group).filter(({ only }) => only !== barred);
-    if (allowed.length < 2) return allowed;
-    if (isSnapshot(id.version) && !this.isPinned(id)) {
-      if (!prefersNewestSnapshot) return allowed;
-      const builds = await Promise.all(allowed.map((repository) => readBuilds(fetcher, repository, id)));
-      const dateOf = (repository: Repository) => {
-        const outcome = builds[allowed.indexOf(repository)];
-        // One that cannot say goes first, so that its failure is seen.
-        return outcome?.kind === 'found' ? (outcome.value?.build ?? '') : '~';
-      };
-      return allowed.toSorted((a, b) => byCodePoint(dateOf(b), dateOf(a)));
-    }
-    const origin = origins?.get(formatModuleVersion(id));
-    return allowed.toSorted((a, b) => Number(b.name === origin) - Number(a.name === origin));
+    if (allowed.length < 2 || !prefersNewestSnapshot || !isSnapshot(id.version) || this.isPinned(id)) return allowed;
+    const builds = await Promise.all(allowed.map((repository) => readBuilds(fetcher, repository, id)));
+    const dateOf = (repository: Repository) => {
+      const outcome = builds[allowed.indexOf(repository)];
+      // One that cannot say goes first, so that its failure is seen.
+      return outcome?.kind === 'found' ? (outcome.value?.build ?? '') : '~';
+    };
+    return allowed.toSorted((a, b) => byCodePoint(dateOf(b), dateOf(a)));
   }
 
   #pinnedBytes(id: ModuleVersion): string | undefined {

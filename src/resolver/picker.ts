@@ -1,7 +1,7 @@
 import { type Module, moduleKey } from '../coordinates.ts';
 import type { Listing } from '../descriptor/listing.ts';
 import type { Pin } from '../lockfile/model.ts';
-import { admits, type Constraint, intersection, type Latest } from '../version/constraint.ts';
+import { admits, type Constraint, intersection, type Latest, parseConstraint } from '../version/constraint.ts';
 import { highestOf, mavenOrder, sbtOrder, strictly, type VersionOrder } from '../version/order.ts';
 import { isSnapshot } from '../version/snapshot.ts';
 import type { Unresolved } from './graph.ts';
@@ -19,6 +19,30 @@ const IS_LATEST: Record<Latest, (version: string) => boolean> = {
   release: (version) => !isSnapshot(version),
   stable: (version) => /^\d{1,5}([.-]\d{1,5})*$/.test(version),
 };
+
+function fits(version: string, constraints: readonly Constraint[], order: VersionOrder): boolean {
+  return constraints.every((one) =>
+    one.kind === 'latest' ? IS_LATEST[one.latest](version) : admits(one, version, order),
+  );
+}
+
+/** `group:name:`, and the constraints that follow it. */
+function partsOf({ key }: Pin): { module: string; texts: string[] } {
+  const [group, name, ...rest] = key.split(':');
+  return { module: `${group}:${name}:`, texts: rest.join(':').split(AND) };
+}
+
+/** One side of a merge may have moved a pin while the other gave its module a further range, and so another key. */
+export function withHigherOfSides(pins: readonly Pin[], order: VersionOrder): Pin[] {
+  return pins.map((pin) => {
+    const { module, texts } = partsOf(pin);
+    const constraints = texts.map(parseConstraint).filter(({ kind }) => kind !== 'soft');
+    const sharesRange = (other: Pin) => constraints.some(({ text }) => partsOf(other).texts.includes(text));
+    const rivals = pins.filter((other) => other.key.startsWith(module) && sharesRange(other));
+    const fitting = rivals.map(({ version }) => version).filter((version) => fits(version, constraints, order));
+    return { key: pin.key, version: highestOf(fitting, order) ?? pin.version };
+  });
+}
 
 export interface PickerSettings {
   readonly strategy: 'highest' | 'nearest';
@@ -53,12 +77,6 @@ export class VersionPicker {
     return others.length === 0 && only?.lower?.version === only?.upper?.version ? only?.lower?.version : undefined;
   }
 
-  #fits(version: string, constraints: readonly Constraint[]): boolean {
-    return constraints.every((one) =>
-      one.kind === 'latest' ? IS_LATEST[one.latest](version) : admits(one, version, this.#order),
-    );
-  }
-
   /** When someone's range comes or goes the key changes. A pin that shares a range with it then still holds. */
   #pinned(
     module: Module,
@@ -68,14 +86,9 @@ export class VersionPicker {
   ): string | undefined {
     const prefix = `${moduleKey(module)}:`;
     const fitting = this.#settings.pins.filter(
-      (pin) => pin.key.startsWith(prefix) && this.#fits(pin.version, constraints),
+      (pin) => pin.key.startsWith(prefix) && fits(pin.version, constraints, this.#order),
     );
-    const related = fitting.filter((pin) =>
-      pin.key
-        .slice(prefix.length)
-        .split(AND)
-        .some((text) => texts.includes(text)),
-    );
+    const related = fitting.filter((pin) => partsOf(pin).texts.some((text) => texts.includes(text)));
     return (
       fitting.find((pin) => pin.key === key)?.version ??
       highestOf(
@@ -98,7 +111,9 @@ export class VersionPicker {
       if (listing.kind === 'absent') continue;
       if (listing.kind !== 'found') return listing;
       for (const version of listing.value.versions) available.add(version);
-      for (const version of this.#candidates(listing.value, latest).filter((one) => this.#fits(one, constraints))) {
+      for (const version of this.#candidates(listing.value, latest).filter((one) =>
+        fits(one, constraints, this.#order),
+      )) {
         const outcome = await source.describe({ ...module, version });
         if (outcome.kind === 'offline') return outcome;
         // A version whose parent is broken is there all the same: taking an older one would hide the fault.

@@ -33,6 +33,35 @@ async function expectRefusal(box: Sandbox, command: string, code: number): Promi
   return result.stderr;
 }
 
+test.each(['merge', 'union'])(
+  'a pin that one side raised holds when the other adds a range, in the style %s',
+  async (style) => {
+    const box = await sandbox();
+    box.repo.publish('g:s:1.0').module('g:user:1', ['g:s:[1.0,3)']);
+    const addRange = () => box.dependOn('g:s:[1,2)', 'g:user:1');
+    const upgrade = () => {
+      box.repo.publish('g:s:1.5');
+      return box.ok('update --upgrade');
+    };
+    await merge(box.dependOn('g:s:[1,2)'), style, upgrade, addRange);
+    box.repo.publish('g:s:1.9');
+    expect((await box.ok('list')).lines).toEqual(['g:s:1.5', 'g:user:1']);
+  },
+);
+
+test('a clean merge is caught where one side put another repository first', async () => {
+  const box = await sandbox();
+  const first = await box.serve();
+  box.repo.publish('g:a:1\n g:t:1');
+  first.repository.module('g:t:1', { jar: { other: '' } });
+  const manifest = (repositories: string, compile: string) =>
+    box.manifest(`repositories: [${repositories}]\n\nengines: false\n\ndependencies: {compile: [${compile}]}\n`);
+  const both = `{name: first, url: "${first.url}"}, central`;
+  const steps = [() => manifest(both, 'g:a:1'), () => manifest('central', 'g:a:1, g:t:1')] as const;
+  await merge(manifest('central', 'g:a:1'), 'union', ...steps);
+  expect(await expectRefusal(box, 'update', 5)).toContain('now comes from first');
+});
+
 describe.each(['merge', 'diff3', 'zdiff3', 'union'])('a merge in the style %s', (style) => {
   test('is healed, with the higher pin and nothing newer', async () => {
     const box = await sandbox();

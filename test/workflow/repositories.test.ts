@@ -16,7 +16,7 @@ test('a repository with groups is the only source of those, and is asked for no 
   expect([stolen.code, box.server.paths(/corp/), corp.paths(/open/)]).toEqual([1, [], []]);
 });
 
-test('a module stays with its repository when an earlier one gains it', async () => {
+test('other bytes from an earlier repository are refused, and the move is named', async () => {
   const box = await sandbox();
   const second = await box.serve();
   second.repository.module('g:lib:1', { jar: { real: '' } });
@@ -24,8 +24,10 @@ test('a module stays with its repository when an earlier one gains it', async ()
     .manifest(`{repositories: [central, {name: second, url: "${second.url}"}], dependencies: {compile: [g:lib:1]}}`)
     .ok('update');
   box.repo.module('g:lib:1', { jar: { impostor: '' } });
-  await box.remove(box.store).ok('update --locked');
-  expect(await box.dependOn('g:lib:1').run('update')).toMatchObject({ code: 5 });
+  expect(await box.remove(box.store).run('update --locked')).toMatchObject({
+    code: 5,
+    stderr: expect.stringContaining('locked from second, and now comes from central'),
+  });
 });
 
 test('local repositories are used only when named, and the lock is called not portable', async () => {

@@ -11,7 +11,6 @@ import type { Fetcher } from '../../store/model.ts';
 import { admits, parseConstraint } from '../../version/constraint.ts';
 import { mavenOrder } from '../../version/order.ts';
 import type { ResolvedProject } from '../proof/build.ts';
-import { Memory } from '../proof/memory.ts';
 import type { Proof } from '../proof/prove.ts';
 import { loadManifest, type Session } from '../session.ts';
 import { type MavenView, walkLikeMaven } from './maven-walk.ts';
@@ -43,8 +42,8 @@ export async function mavenPomsOf(
   );
   // A pom.xml has parents and BOMs of its own.
   await loadManifest({ ...session, fetcher, report: () => {} });
-  const { pins, origins } = new Memory(proof.lock, session.manifest, {});
-  const catalog = new Catalog({ repositories: session.manifest.repositories, fetcher, pins, origins });
+  const { pins } = proof.lock;
+  const catalog = new Catalog({ repositories: session.manifest.repositories, fetcher, pins });
   const picker = new VersionPicker({ strategy: 'nearest', pins });
   const listings = new Map<string, Listed>();
   const lacking = new Set<string>();

@@ -1,5 +1,6 @@
 import { type Artifact, fileOf, formatArtifact, isSafePart, moduleKey, unsafePart } from '../../coordinates.ts';
 import type { Descriptor } from '../../descriptor/model.ts';
+import { ResolveError } from '../../errors.ts';
 import { portableUrl } from '../../manifest/address.ts';
 import type { DeclaredDependency } from '../../manifest/model.ts';
 import { entryOf } from '../../memo.ts';
@@ -94,7 +95,7 @@ export class FileFinder {
     if (found.state !== 'offline') return found;
     // Offline, the lock's word that there is no such file has to do.
     const line = this.#memory.lineOf(key);
-    const isLocked = line ?? (optional && this.#memory.origins.has(`${moduleKey(artifact)}:${artifact.version}`));
+    const isLocked = line ?? (optional && this.#memory.hasModule(artifact));
     return isLocked && !line?.sha256 ? { ...found, state: 'absent' } : found;
   }
 
@@ -107,9 +108,16 @@ export class FileFinder {
     const line = isReleased ? undefined : this.#memory.lineOf(file.key);
     const locked = line?.sha256 ? { sha256: line.sha256, module: moduleKey(file.key) } : undefined;
     // Bytes from another place than before must be the same bytes, and a file on this disk can change at any time.
-    const isSuspect = (line !== undefined && line.from !== file.from) || (!path && endpoint.url.startsWith('file:'));
+    const hasMoved = line !== undefined && line.from !== file.from;
+    const isSuspect = hasMoved || (!path && endpoint.url.startsWith('file:'));
     if (locked && !isNeeded && !isSuspect) return { state: 'known', sha256: locked.sha256, ...file };
-    const fetched = await this.#fetcher.file({ endpoint, path, fileName, locked, refresh: isReleased || isSuspect });
+    const fetched = await this.#fetcher
+      .file({ endpoint, path, fileName, locked, refresh: isReleased || isSuspect })
+      .catch((error: unknown) => {
+        if (!hasMoved || !(error instanceof ResolveError) || error.code !== 'checksum') throw error;
+        const hint = `It was locked from ${line.from}, and now comes from ${file.from}. If that is what you want, run:`;
+        throw new ResolveError('checksum', error.message, { ...error, hint });
+      });
     return fetched.kind === 'found' ? { state: 'known', ...file, ...fetched.value } : { state: fetched.kind, ...file };
   }
 }

@@ -1,4 +1,4 @@
-import { type Artifact, formatArtifact, formatModuleVersion, type Module, moduleKey } from '../../coordinates.ts';
+import { type Artifact, formatArtifact, type Module, type ModuleVersion, moduleKey } from '../../coordinates.ts';
 import { ResolveError } from '../../errors.ts';
 import type { Input, Lock, LockedDependency, Pin } from '../../lockfile/model.ts';
 import type { Manifest } from '../../manifest/model.ts';
@@ -34,14 +34,12 @@ function moduleOfPin({ key }: Pin): Module {
   return { group, name };
 }
 
-/** What a run keeps of the lock: its pins, its checksums and where each module came from. */
+/** What a run keeps of the lock: its pins and its checksums. */
 export class Memory {
   readonly lock: Lock;
   readonly release: Required<Release>;
   readonly changedInputs: readonly string[];
   readonly pins: readonly Pin[];
-  /** A module stays with its repository until the list of repositories changes. */
-  readonly origins = new Map<string, string>();
   readonly #lines: ReadonlyMap<string, LockedDependency>;
 
   constructor(lock: Lock, manifest: Manifest, { upgrade = [], accept = [] }: Release) {
@@ -51,10 +49,6 @@ export class Memory {
     this.pins = lock.pins.filter((pin) => !this.upgrades(moduleOfPin(pin)));
     this.#lines = new Map(lock.dependencies.map((line) => [formatArtifact(line), line]));
     for (const word of [...(upgrade === 'all' ? [] : upgrade), ...accept]) this.#assertKnown(word);
-    if (this.changedInputs.some((line) => line.startsWith('repository:', 2))) return;
-    for (const line of lock.dependencies.filter((one) => !this.upgrades(one))) {
-      this.origins.set(formatModuleVersion({ ...line, version: snapshotFolder(line.version) }), line.from);
-    }
   }
 
   /** Whether the lock is expected to come out as it is. */
@@ -74,6 +68,12 @@ export class Memory {
 
   lineOf(artifact: Artifact): LockedDependency | undefined {
     return this.#lines.get(formatArtifact(artifact));
+  }
+
+  hasModule(id: ModuleVersion): boolean {
+    return this.lock.dependencies.some(
+      (line) => moduleKey(line) === moduleKey(id) && snapshotFolder(line.version) === id.version,
+    );
   }
 
   #assertKnown(word: string): void {

@@ -1,6 +1,8 @@
 import { ResolveError } from '../../errors.ts';
 import type { Lock } from '../../lockfile/model.ts';
+import { versionOrderOf } from '../../lockfile/order.ts';
 import { writeLock } from '../../lockfile/write.ts';
+import { withHigherOfSides } from '../../resolver/picker.ts';
 import type { Fetcher } from '../../store/model.ts';
 import { plainText, type Recorded } from '../recorded.ts';
 import type { Session } from '../session.ts';
@@ -21,10 +23,17 @@ export interface ProofSettings extends Release {
   readonly fetcher?: Fetcher;
 }
 
+/** A lock that is not as it would be written has been through a merge. */
+function healed(recorded: Recorded): Lock {
+  const { lock } = recorded;
+  if (lock.pins.length < 2 || plainText(recorded) === writeLock(lock)) return lock;
+  return { ...lock, pins: withHigherOfSides(lock.pins, versionOrderOf(lock.inputs)) };
+}
+
 /** The only check of a lock: resolve again with its pins and checksums, and see whether it comes out the same. */
 export async function prove(session: Session, recorded: Recorded, settings: ProofSettings): Promise<Proof> {
   const { need, fetcher = session.fetcher } = settings;
-  const memory = new Memory(recorded.lock, session.manifest, settings);
+  const memory = new Memory(healed(recorded), session.manifest, settings);
 
   async function lockNpm(through: Fetcher): Promise<Lock['npm']> {
     const { npm } = session.manifest;

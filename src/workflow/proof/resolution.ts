@@ -60,7 +60,6 @@ export async function resolveAll(session: Session, { memory, fetcher, need }: Re
     repositories: manifest.repositories,
     fetcher,
     pins: memory.pins,
-    origins: memory.origins,
     refreshes: (module) => memory.accepts(module),
     prefersNewestSnapshot: manifest.projects.every(({ strategy }) => strategy === 'nearest'),
   });
