@@ -1,10 +1,10 @@
 package resolve.test;
 
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import junit.framework.TestCase;
@@ -21,6 +21,7 @@ import org.junit.runner.manipulation.Filter;
 import org.junit.runner.manipulation.NoTestsRemainException;
 import org.junit.runner.notification.Failure;
 import org.junit.runner.notification.RunListener;
+import resolve.wire.Throwables;
 
 /** JUnit 4, and the JUnit 3 classes that it can run. */
 final class JUnit4Adapter implements Adapter {
@@ -30,10 +31,18 @@ final class JUnit4Adapter implements Adapter {
     if (type.isAnnotationPresent(RunWith.class) || TestCase.class.isAssignableFrom(type)) return true;
     for (Class<?> level = type; level != null; level = level.getSuperclass()) {
       for (Method method : level.getDeclaredMethods()) {
-        if (method.isAnnotationPresent(Test.class)) return true;
+        if (method.isAnnotationPresent(Test.class) || isSuiteMethod(method)) return true;
       }
     }
     return false;
+  }
+
+  private static boolean isSuiteMethod(Method method) {
+    return method.getName().equals("suite")
+        && method.getParameterCount() == 0
+        && Modifier.isPublic(method.getModifiers())
+        && Modifier.isStatic(method.getModifiers())
+        && junit.framework.Test.class.isAssignableFrom(method.getReturnType());
   }
 
   private static boolean isRunByEnclosingClass(Class<?> type) {
@@ -50,8 +59,10 @@ final class JUnit4Adapter implements Adapter {
       return;
     }
     JUnitCore core = new JUnitCore();
-    core.addListener(new Listener(suite.getName(), results));
+    Listener listener = new Listener(suite.getName(), results);
+    core.addListener(listener);
     core.run(runner);
+    listener.running.failAll(results, listener::nameOf);
   }
 
   /** A tag is the full or simple name of a category. */
@@ -88,7 +99,7 @@ final class JUnit4Adapter implements Adapter {
   private static final class Listener extends RunListener {
     private final String suite;
     private final Results results;
-    private final Map<Description, Long> starts = new ConcurrentHashMap<>();
+    private final RunningTests<Description> running = new RunningTests<>();
     private final Set<Description> reported = ConcurrentHashMap.newKeySet();
 
     Listener(String suite, Results results) {
@@ -98,32 +109,55 @@ final class JUnit4Adapter implements Adapter {
 
     @Override
     public void testStarted(Description test) {
-      reported.remove(test);
-      starts.put(test, System.nanoTime());
+      results.guard(() -> start(test));
     }
 
     @Override
     public void testFailure(Failure failure) {
-      Description test = failure.getDescription();
-      reported.add(test);
-      results.threw(nameOf(test), Results.millisSince(starts.get(test)), failure.getException());
+      results.guard(() -> fail(failure.getDescription(), failure.getException()));
     }
 
     @Override
     public void testAssumptionFailure(Failure failure) {
-      reported.add(failure.getDescription());
-      results.skipped(nameOf(failure.getDescription()), failure.getMessage());
+      results.guard(() -> skip(failure.getDescription(), Throwables.message(failure.getException())));
     }
 
     @Override
     public void testIgnored(Description test) {
-      Ignore ignore = test.getAnnotation(Ignore.class);
-      results.skipped(nameOf(test), ignore == null ? null : ignore.value());
+      results.guard(() -> skip(test, reasonToIgnore(test)));
     }
 
     @Override
     public void testFinished(Description test) {
-      if (!reported.contains(test)) results.passed(nameOf(test), Results.millisSince(starts.get(test)));
+      results.guard(() -> finish(test));
+    }
+
+    private void start(Description test) {
+      reported.remove(test);
+      running.start(test);
+    }
+
+    private void fail(Description test, Throwable thrown) {
+      reported.add(test);
+      results.threw(nameOf(test), running.millis(test), thrown);
+      running.end(test);
+    }
+
+    private void skip(Description test, String reason) {
+      reported.add(test);
+      results.skipped(nameOf(test), reason);
+      running.end(test);
+    }
+
+    private void finish(Description test) {
+      if (reported.contains(test)) return;
+      results.passed(nameOf(test), running.millis(test));
+      running.end(test);
+    }
+
+    private static String reasonToIgnore(Description test) {
+      Ignore ignore = test.getAnnotation(Ignore.class);
+      return ignore == null ? null : ignore.value();
     }
 
     private String nameOf(Description test) {

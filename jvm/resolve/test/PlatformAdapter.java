@@ -1,7 +1,6 @@
 package resolve.test;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,6 +17,7 @@ import org.junit.platform.launcher.TestIdentifier;
 import org.junit.platform.launcher.TestPlan;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
+import resolve.wire.Throwables;
 
 /** Every engine of the JUnit Platform, Jupiter among them. */
 final class PlatformAdapter implements Adapter {
@@ -42,7 +42,9 @@ final class PlatformAdapter implements Adapter {
         select(suite).configurationParameters(arguments.configuration).filters(byMethod);
     if (!arguments.includedTags.isEmpty()) request.filters(TagFilter.includeTags(arguments.includedTags));
     if (!arguments.excludedTags.isEmpty()) request.filters(TagFilter.excludeTags(arguments.excludedTags));
-    launcher.execute(request.build(), new Listener(results));
+    Listener listener = new Listener(results);
+    launcher.execute(request.build(), listener);
+    listener.running.failAll(results, listener::nameOf);
   }
 
   private static Optional<String> methodName(Optional<TestSource> source) {
@@ -51,7 +53,8 @@ final class PlatformAdapter implements Adapter {
 
   private static final class Listener implements TestExecutionListener {
     private final Results results;
-    private final Map<String, Long> starts = new ConcurrentHashMap<>();
+    private final Set<TestIdentifier> started = ConcurrentHashMap.newKeySet();
+    private final RunningTests<TestIdentifier> running = new RunningTests<>();
     private TestPlan plan;
 
     Listener(Results results) {
@@ -59,38 +62,53 @@ final class PlatformAdapter implements Adapter {
     }
 
     @Override
-    public void testPlanExecutionStarted(TestPlan started) {
-      plan = started;
+    public void testPlanExecutionStarted(TestPlan plan) {
+      this.plan = plan;
     }
 
     @Override
     public void executionStarted(TestIdentifier node) {
-      starts.put(node.getUniqueId(), System.nanoTime());
+      results.guard(() -> start(node));
     }
 
     @Override
     public void executionSkipped(TestIdentifier node, String reason) {
-      Set<TestIdentifier> children = plan.getChildren(node);
-      if (children.isEmpty()) results.skipped(nameOf(node), reason);
-      for (TestIdentifier child : children) {
-        if (!starts.containsKey(child.getUniqueId())) executionSkipped(child, reason);
-      }
+      results.guard(() -> skip(node, reason));
     }
 
     @Override
     public void executionFinished(TestIdentifier node, TestExecutionResult result) {
-      long millis = Results.millisSince(starts.get(node.getUniqueId()));
+      results.guard(() -> finish(node, result));
+    }
+
+    private void start(TestIdentifier node) {
+      started.add(node);
+      running.start(node);
+    }
+
+    private void skip(TestIdentifier node, String reason) {
+      Set<TestIdentifier> children = plan.getChildren(node);
+      if (children.isEmpty()) results.skipped(nameOf(node), reason);
+      for (TestIdentifier child : children) {
+        if (!started.contains(child)) skip(child, reason);
+      }
+      running.end(node);
+    }
+
+    private void finish(TestIdentifier node, TestExecutionResult result) {
+      long millis = running.millis(node);
       Throwable thrown = result.getThrowable().orElse(null);
       switch (result.getStatus()) {
         case SUCCESSFUL:
           if (node.isTest()) results.passed(nameOf(node), millis);
           break;
         case ABORTED:
-          executionSkipped(node, thrown == null ? null : thrown.getMessage());
+          skip(node, Throwables.message(thrown));
           break;
         default:
           results.threw(nameOf(node), millis, thrown);
       }
+      running.end(node);
     }
 
     /** The path below the engine and the suite, which themselves have no name. */

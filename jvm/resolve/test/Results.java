@@ -1,10 +1,12 @@
 package resolve.test;
 
+import resolve.wire.Throwables;
 import resolve.wire.Wire;
 
 /** Reports test cases as they end. Any thread may call it. */
 final class Results {
   private final Wire wire;
+  private volatile Throwable listenerFault;
 
   Results(Wire wire) {
     this.wire = wire;
@@ -36,15 +38,30 @@ final class Results {
         "millis", millis,
         "logged", logged,
         "type", thrown.getClass().getName(),
-        "message", thrown.getMessage(),
-        "trace", Wire.stackTrace(thrown));
+        "message", Throwables.message(thrown),
+        "trace", Throwables.stackTrace(thrown));
+  }
+
+  void lost(String name, long millis) {
+    String message = "the test started, but its framework gave no result";
+    wire.send("case", "name", name, "status", "error", "millis", millis, "message", message, "trace", message);
+  }
+
+  /** Runs the body of a listener. Frameworks swallow what a listener throws, and a failure would go with it. */
+  void guard(Runnable listener) {
+    try {
+      listener.run();
+    } catch (Throwable fault) {
+      listenerFault = fault;
+    }
+  }
+
+  /** Fails the suite if a listener threw. It waits for the suite's end, when stack and memory are free again. */
+  void reportListenerFault() {
+    if (listenerFault != null) threw("", 0, new IllegalStateException("a result could not be recorded", listenerFault));
   }
 
   void log(String line) {
     wire.print(line);
-  }
-
-  static long millisSince(Long startNanos) {
-    return startNanos == null ? 0 : (System.nanoTime() - startNanos) / 1_000_000;
   }
 }

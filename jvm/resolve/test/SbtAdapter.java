@@ -6,7 +6,9 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import resolve.wire.Wire;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import resolve.wire.Throwables;
 import sbt.testing.AnnotatedFingerprint;
 import sbt.testing.Event;
 import sbt.testing.EventHandler;
@@ -35,6 +37,10 @@ final class SbtAdapter implements Adapter {
           "org.specs2.runner.Specs2Framework",
           "utest.runner.Framework",
           "zio.test.sbt.ZTestFramework");
+  private static final String MUNIT_WITNESS = "resolve.test.MUnitWitness";
+
+  /** What the tests of the running MUnit suite threw, by their names. */
+  static final Map<String, Throwable> WITNESSED = new ConcurrentHashMap<>();
 
   private final List<Framework> frameworks = new ArrayList<>();
 
@@ -100,16 +106,22 @@ final class SbtAdapter implements Adapter {
     Listener listener = new Listener(name, results);
     // A runner for each suite, because only done() waits for the last of its log.
     Runner runner = runnerOf(framework, args);
+    WITNESSED.clear();
     try {
       execute(runner.tasks(new TaskDef[] {definition}), listener);
     } finally {
       runner.done();
     }
+    if (!listener.hasFailed) WITNESSED.forEach((test, thrown) -> results.threw(test, 0, thrown));
   }
 
   private static Runner runnerOf(Framework framework, List<String> args) {
+    List<String> all = new ArrayList<>(args);
+    if (framework.getClass().getName().equals("munit.Framework") && find(MUNIT_WITNESS) != null) {
+      all.add(0, "--run-listener=" + MUNIT_WITNESS);
+    }
     try {
-      return framework.runner(args.toArray(new String[0]), new String[0], LOADER);
+      return framework.runner(all.toArray(new String[0]), new String[0], LOADER);
     } catch (RuntimeException refusal) {
       if (args.isEmpty()) throw refusal;
       throw new BadArgument(framework.name() + " refused its arguments: " + refusal.getMessage());
@@ -123,6 +135,7 @@ final class SbtAdapter implements Adapter {
   private static final class Listener implements EventHandler, Logger {
     private final String suite;
     private final Results results;
+    private volatile boolean hasFailed;
 
     Listener(String suite, Results results) {
       this.suite = suite;
@@ -131,16 +144,24 @@ final class SbtAdapter implements Adapter {
 
     @Override
     public void handle(Event event) {
+      results.guard(() -> report(event));
+    }
+
+    private void report(Event event) {
       String name = nameOf(event.selector());
       long millis = Math.max(0, event.duration());
       Throwable thrown = event.throwable().isDefined() ? event.throwable().get() : null;
       Status status = event.status();
-      if (status == Status.Success) {
+      if (status == Status.Success && WITNESSED.containsKey(name)) {
+        results.threw(name, millis, WITNESSED.get(name));
+        hasFailed = true;
+      } else if (status == Status.Success) {
         results.passed(name, millis);
       } else if (status == Status.Failure || status == Status.Error) {
         results.failed(name, status == Status.Failure ? "failed" : "error", millis, thrown, true);
+        hasFailed = true;
       } else {
-        results.skipped(name, thrown == null ? null : thrown.getMessage());
+        results.skipped(name, Throwables.message(thrown));
       }
     }
 
@@ -179,7 +200,7 @@ final class SbtAdapter implements Adapter {
 
     @Override
     public void trace(Throwable thrown) {
-      results.log(Wire.stackTrace(thrown));
+      results.log(Throwables.stackTrace(thrown));
     }
   }
 }

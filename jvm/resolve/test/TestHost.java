@@ -70,5 +70,6 @@ public final class TestHost {
         results.threw("", 0, thrown);
       }
     }
+    results.reportListenerFault();
   }
 }

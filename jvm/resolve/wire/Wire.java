@@ -7,8 +7,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.StringJoiner;
 import java.util.concurrent.BlockingQueue;
@@ -57,7 +55,7 @@ public final class Wire {
       try {
         handler.handle(new Request(line));
       } catch (Throwable thrown) {
-        crash = stackTrace(thrown);
+        crash = Throwables.stackTrace(thrown);
       }
       busy = false;
       send("done", "crash", crash);
@@ -78,12 +76,6 @@ public final class Wire {
 
   public void print(String line) {
     out.println(line);
-  }
-
-  public static String stackTrace(Throwable thrown) {
-    StringWriter text = new StringWriter();
-    thrown.printStackTrace(new PrintWriter(text));
-    return text.toString();
   }
 
   private static String quote(String text) {

@@ -22,7 +22,7 @@ export const QUICK_START = '-XX:TieredStopAtLevel=1';
 
 /** This code runs from the bundle in `dist/`. */
 const HOST_SOURCES = join(import.meta.dirname, '..', 'jvm', 'resolve');
-const WIRE = ['wire/Request', 'wire/Wire'];
+const WIRE = ['wire/Request', 'wire/Throwables', 'wire/Wire'];
 
 function isWhole(directory: string): boolean {
   return textOf(join(directory, 'sha256')) === treeDigest(join(directory, 'classes'));

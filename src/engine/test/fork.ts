@@ -13,7 +13,7 @@ type TestEvent =
   | { readonly kind: 'bad-argument'; readonly message: string }
   | ({ readonly kind: 'case' } & CaseResult);
 
-const CORE_CLASSES = ['Adapter', 'JUnitArguments', 'Results', 'TestHost'];
+const CORE_CLASSES = ['Adapter', 'JUnitArguments', 'Results', 'RunningTests', 'TestHost'];
 
 /** Of a suite that prints more, the end is kept. */
 const MOST_OUTPUT_CHARACTERS = 8_000_000;
@@ -50,12 +50,13 @@ export class Fork {
   }
 
   static async start(target: TestTarget, toolbox: Toolbox): Promise<Fork> {
-    const { adapters, api } = frameworksOn(target.classpath);
+    const { adapters, companions, api } = frameworksOn(target.classpath);
     const jdk = await toolbox.jdk(target.project.jdk);
+    const classes = [...CORE_CLASSES, ...adapters, ...companions];
     const host = new Host<TestEvent>({
       jdk,
       jvmOptions: ['-ea'],
-      classpath: [...target.classpath, await toolbox.host(jdk, 'test', [...CORE_CLASSES, ...adapters], api)],
+      classpath: [...target.classpath, await toolbox.host(jdk, 'test', classes, api)],
       mainClass: 'resolve.test.TestHost',
       args: adapters,
       cwd: target.directory,
@@ -83,9 +84,11 @@ export class Fork {
         signal,
         onOutput: (line) => output.add(line),
         onEvent: (event) => {
-          if (event.kind === 'suite') {
+          // A class that cannot be read may hold tests, so it counts as a suite, and fails when it is run.
+          if (event.kind === 'suite' || event.kind === 'unreadable') {
             suites.push({ target: this.target, className: event.className, name: event.className.replace(/\$$/, '') });
-          } else if (event.kind === 'unreadable') {
+          }
+          if (event.kind === 'unreadable') {
             report({
               kind: 'warning',
               message: `cannot look for tests in ${event.className}`,

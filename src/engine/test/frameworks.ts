@@ -4,6 +4,8 @@ import { ResolveError } from '../../errors.ts';
 export interface Frameworks {
   /** The classes of `jvm/resolve/test` that launch them, in the order in which they may claim a suite. */
   readonly adapters: readonly string[];
+  /** Other classes there that they load by name. */
+  readonly companions: readonly string[];
   /** The jars that those classes are built against. */
   readonly api: readonly string[];
 }
@@ -52,7 +54,8 @@ export function frameworksOn(classpath: readonly string[]): Frameworks {
     has(LAUNCHER) && 'PlatformAdapter',
     has(JUNIT_4) && !(has(LAUNCHER) && has(VINTAGE)) && 'JUnit4Adapter',
   ].filter((name) => name !== false);
-  return { adapters, api: classpath.filter((path) => API.some((pattern) => pattern.test(basename(path)))) };
+  const companions = has(TEST_INTERFACE) && has(JUNIT_4) ? ['MUnitWitness'] : [];
+  return { adapters, companions, api: classpath.filter((path) => API.some((pattern) => pattern.test(basename(path)))) };
 }
 
 /** Whether TestNG is there without its engine for the JUnit Platform, the only way in which we could launch it. */

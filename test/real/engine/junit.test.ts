@@ -87,6 +87,76 @@ test.each([[[JUNIT_4]], [[JUNIT_4, JUNIT_5]], [[JUNIT_VINTAGE]]])('JUnit 4 tests
   expect(await outcomes(box, '-- --method passes')).toEqual({ code: 0, 'Four > passes': 'passed' });
 });
 
+const BAD_MESSAGE = 'class BadMessage extends RuntimeException { public String getMessage() { throw new Error(); } }';
+
+test.each([
+  [JUNIT_4, 'org.junit', ''],
+  [JUNIT_5, 'org.junit.jupiter.api', '()'],
+])('an exception that cannot describe itself fails its test with %s', async (module, api, call) => {
+  const box = await newBuild({
+    'resolve.yaml': `dependencies: {test: ["${module}"]}`,
+    ...suites(`import ${api}.*;`, {
+      BadMessage: BAD_MESSAGE,
+      Odd: `public class Odd {
+        @Test public void passes() {}
+        @Test public void direct() { throw new BadMessage(); }
+        @Test public void wrapped() { throw new RuntimeException("outer", new BadMessage()); }
+      }`,
+    }),
+  });
+  expect(await outcomes(box)).toEqual({
+    code: 1,
+    [`Odd > passes${call}`]: 'passed',
+    [`Odd > direct${call}`]: 'error',
+    [`Odd > wrapped${call}`]: 'error',
+  });
+  expect(box.read('.resolve/test-reports/TEST-Odd.xml')).toMatch(/Caused by: BadMessage.*\s+at Odd\.wrapped/);
+});
+
+test('a test without a result, and a result that cannot be recorded, are failures', async () => {
+  const runner = (name: string, body: string) => `@RunWith(${name}.Own.class) public class ${name} {
+    public static class Own extends Runner {
+      public Own(Class<?> type) {}
+      public Description getDescription() { return Description.createTestDescription(${name}.class, "one"); }
+      public void run(RunNotifier notifier) { ${body} }
+    }
+  }`;
+  const box = await newBuild({
+    'resolve.yaml': `dependencies: {test: ["${JUNIT_4}"]}`,
+    ...suites('import org.junit.runner.*; import org.junit.runner.notification.*;', {
+      Unfinished: runner('Unfinished', 'notifier.fireTestStarted(getDescription());'),
+      Nameless: runner('Nameless', 'notifier.fireTestFailure(new Failure(null, new Error()));'),
+    }),
+  });
+  expect(await outcomes(box)).toEqual({ code: 1, 'Unfinished > one': 'error', 'Nameless > ': 'error' });
+});
+
+test('JUnit 4 runs a suite() method, and fails a class that it cannot read', async () => {
+  const box = await newBuild({
+    'resolve.yaml': `dependencies: {test: ["${JUNIT_4}"]}`,
+    'src/main/java/Gone.java': 'class Gone {}',
+    ...suites('import junit.framework.*;', {
+      All: `public class All { public static Test suite() {
+        TestSuite all = new TestSuite();
+        all.addTest(new TestCase("made") { protected void runTest() { fail(); } });
+        return all;
+      } }`,
+      Helper: 'public class Helper { public static String suite() { return ""; } }',
+      Fine: 'public class Fine { @org.junit.Test public void passes() {} }',
+      Unreadable: 'public class Unreadable { @org.junit.Test public void passes() {} Gone helper() { return null; } }',
+    }),
+  });
+  await box.ok('compile --scope test');
+  box.write('.resolve/build/main/classes/Gone.class', 'not a class');
+  expect(await outcomes(box)).toEqual({
+    code: 1,
+    'All > All$1 > made': 'failed',
+    'Fine > passes': 'passed',
+    'Unreadable > ': 'error',
+  });
+  expect((await box.ok('test Fine')).stderr).toContain('cannot look for tests in Unreadable');
+});
+
 test('sequential suites run first and in order, and the others side by side', async () => {
   const logs = (name: string, rest = '') => `class ${name} { @Test void runs() throws Exception {
     Files.writeString(Path.of("log"), "${name}", StandardOpenOption.CREATE, StandardOpenOption.APPEND); ${rest} } }`;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { SCALA_2_13, SCALACHECK, SCALATEST } from '../support/modules.ts';
+import { MUNIT, SCALA_2_13, SCALA_3, SCALACHECK, SCALATEST } from '../support/modules.ts';
 import { buildsOnOneStore, outcomes } from './build.ts';
 
 const newBuild = buildsOnOneStore();
@@ -47,6 +47,28 @@ test('ScalaTest: async suites, before and after all, and suites that abort', asy
   expect(box.read('log')).toBe('before one two after');
   expect(await outcomes(box, 'Async -- -z passes')).toEqual({ code: 0, 'Async > passes late': 'passed' });
   expect((await box.run('test BadConstructor')).stdout).toContain('cannot be made');
+});
+
+test('MUnit: an exception that cannot describe itself fails its test', async () => {
+  const box = await newBuild({
+    'resolve.yaml': `{scala: ${SCALA_3}, dependencies: {test: ["${MUNIT}"]}}`,
+    'src/test/scala/Suites.scala': `class BadMessage extends RuntimeException { override def getMessage = None.get }
+      class Odd extends munit.FunSuite {
+        test("passes") {}
+        test("fails") { assertEquals(1, 2) }
+        test("throws") { throw new BadMessage }
+        test("should fail".fail) { assertEquals(1, 2) }
+      }
+      class Plain extends munit.FunSuite { test("throws") {} }`,
+  });
+  expect(await outcomes(box, '--jobs 1')).toEqual({
+    code: 1,
+    'Odd > passes': 'passed',
+    'Odd > fails': 'failed',
+    'Odd > throws': 'error',
+    'Odd > should fail': 'passed',
+    'Plain > throws': 'passed',
+  });
 });
 
 test('ScalaCheck properties, as objects and as classes', async () => {
