@@ -6,6 +6,7 @@ import { contentDigest, digestOf, listFiles, readRecord, remove, treeDigest } fr
 import type { Toolbox } from '../jvm/toolbox.ts';
 import type { Layout } from '../layout.ts';
 import { compileWithJavac } from './javac.ts';
+import { lombokConfigs } from './lombok.ts';
 import type { Compiled, Unit, Verdict } from './model.ts';
 import { publish } from './publish.ts';
 import type { Zinc } from './zinc.ts';
@@ -51,7 +52,8 @@ export async function compileUnit(unit: Unit, toolbox: Toolbox, zinc: Zinc): Pro
   const sources = sourcesOf(layout);
   const paths = Object.keys(sources);
   const engines = paths.some(isScala) ? await unit.scalaEngines() : undefined;
-  const setup = digestOf([PRODUCT_VERSION, layout.work, project.jdk, engines]);
+  const lombok = paths.every(isScala) ? [] : lombokConfigs(layout);
+  const setup = digestOf([PRODUCT_VERSION, layout.work, project.jdk, engines, lombok]);
   const classpath = digestOf(unit.classpath.map((entry) => (typeof entry === 'string' ? entry : entry.digest)));
   const inputs = digestOf([setup, sources, classpath, project.javacOptions, engines && project.scalacOptions]);
   const javaSources = digestOf(Object.entries(sources).filter(([path]) => !isScala(path)));

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { join, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type FSWatcher, watch } from 'chokidar';
+import { lombokConfigsAbove } from '../../engine/compile/lombok.ts';
 import { contentDigest } from '../../engine/files.ts';
 import { layoutOf, type SourceSet } from '../../engine/layout.ts';
 import { LOCK_FILE } from '../../lockfile/model.ts';
@@ -35,6 +36,7 @@ export class BuildWatcher {
     for (const project of projects) {
       const layouts = this.sets.map((set) => layoutOf(root, project, set));
       targets.push(join(root, project.directory, 'pom.xml'), ...layouts.flatMap((it) => [...it.sources, it.resources]));
+      targets.push(...layouts.flatMap(lombokConfigsAbove).filter((path) => isWithin(path, root)));
     }
     const key = JSON.stringify(targets);
     if (this.watching?.key === key) return;

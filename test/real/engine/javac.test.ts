@@ -62,6 +62,19 @@ test('an annotation processor runs, and what it generated goes with its source',
   expect(await box.run('compile')).toMatchObject({ code: 1, stderr: expect.stringContaining('AutoValue_Point') });
 });
 
+test('each lombok.config that can apply to the sources is an input', async () => {
+  const box = await newBuild({ 'resolve.yaml': 'projects: {app: {}}', [`app/${java('Main')}`]: main('1') });
+  await box.ok('compile');
+  for (const folder of ['.', 'app', 'app/src/main/java/shop']) {
+    box.write(`${folder}/lombok.config`, 'lombok.accessors.fluent = true');
+    expect(await recompiled(box)).toEqual(['Main']);
+  }
+  edit(box, 'lombok.config', 'true', 'false');
+  expect(await recompiled(box)).toEqual(['Main']);
+  box.write('app/src/test/lombok.config', '');
+  expect(await recompiled(box)).toEqual([]);
+});
+
 test('a constant and a resource of another project reach the program', async () => {
   const box = await newBuild({
     'resolve.yaml': 'projects: {app: {dependsOn: [core]}, core: {}, other: {}}',
