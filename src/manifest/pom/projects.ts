@@ -6,14 +6,15 @@ import type { Dependency, Descriptor } from '../../descriptor/model.ts';
 import { placeholdersIn } from '../../descriptor/properties.ts';
 import { buildOrder } from '../build-order.ts';
 import { DEFAULTS } from '../layer.ts';
-import { type DeclaredDependency, type Project, SCOPES } from '../model.ts';
+import { type DeclaredDependency, SCOPES } from '../model.ts';
 import { isProjectName } from '../projects.ts';
 import { quoted } from '../source.ts';
+import { findBuildGaps, type ProjectWithGaps } from './build-gaps.ts';
 import type { PomBuild, PomModule } from './effective.ts';
 import { placeOf, placeOfDependency, refuseAt } from './file.ts';
 import { fits } from './reactor.ts';
 
-export interface PomProject extends Project {
+export interface PomProject extends ProjectWithGaps {
   readonly module: PomModule;
 }
 
@@ -135,6 +136,7 @@ export function projectsOf(build: PomBuild): PomProject[] {
       javacOptions,
       scalacOptions: [],
       sequentialTests: [],
+      buildGaps: findBuildGaps(module),
       module,
     };
   }

@@ -13,6 +13,7 @@ import { makeStateDir } from '../checkout.ts';
 import { classpathOf, engineClasspath } from '../classpath.ts';
 import type { Session } from '../session.ts';
 import { update } from '../update.ts';
+import { checkPomGaps } from './pom-gaps.ts';
 
 /** Compiles each source set of a build at most once, after those that it needs. */
 export class Builder {
@@ -39,6 +40,7 @@ export class Builder {
     const layout = layoutOf(root, project, set);
     const known = this.done.get(layout.work);
     if (known) return known;
+    checkPomGaps(project, set, this.session.report);
     const own = set === 'test' ? [await this.compile(project, 'main')] : [];
     const unit = {
       label: [project.name, `src/${set}`].filter(Boolean).join('/'),
