@@ -49,10 +49,14 @@ export async function mavenPomsOf(
   const lacking = new Set<string>();
   const contested = new Set<string>();
 
-  function viewOf({ strategy }: Project, graph: Graph, source: DescriptorSource): MavenView {
+  function viewOf(
+    { strategy }: Project,
+    graph: Graph,
+    own: readonly Descriptor[],
+    source: DescriptorSource,
+  ): MavenView {
     const locked = graph.nodes.map(({ descriptor }) => descriptor);
     const byModule = new Map(locked.map((one) => [moduleKey(one), one]));
-    const own = locked.filter(({ repository }) => repository === FROM_PROJECT || repository === FROM_URL);
     return {
       async describe(id): Promise<Descriptor | undefined> {
         const key = formatModuleVersion(id);
@@ -82,10 +86,18 @@ export async function mavenPomsOf(
 
   for (const { project, variants } of projects) {
     for (const { platforms, classpaths } of variants) {
+      const graphs = [...new Set(Object.values(classpaths))];
+      // Maven walks every scope at once, so it meets the modules of the other classpaths too.
+      const own = graphs
+        .flatMap(({ nodes }) => nodes.map(({ descriptor }) => descriptor))
+        .filter(({ repository }) => repository === FROM_PROJECT || repository === FROM_URL);
       for (const platform of platforms) {
         const describe = catalog.reader({ strategy: 'nearest', jdk: project.jdk, platform, gradleMetadata: false });
-        for (const graph of new Set(Object.values(classpaths))) {
-          const view = viewOf(project, graph, { describe, listings: (module) => catalog.locator.listings(module) });
+        for (const graph of graphs) {
+          const view = viewOf(project, graph, own, {
+            describe,
+            listings: (module) => catalog.locator.listings(module),
+          });
           await Promise.all([
             walkLikeMaven({ root: graph.root.descriptor, exclude: project.exclude }, view),
             ...[...project.boms, ...graph.nodes.map(({ descriptor }) => descriptor)].map(view.describe),
