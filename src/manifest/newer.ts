@@ -18,9 +18,10 @@ interface Shape {
 
 const BUILD = /snap|nightly|[-+_]g?(?=\d*[a-f]|\d{7}(?!\d))[\da-f]{7,40}(?![a-z\d])|-\d{8}\.\d{6}-\d+$/;
 const PRE_RELEASE = /^(?:(?:alpha|beta|milestone|rc|cr|pre|preview|ea|dev|pr|mf|experimental)\d*|[abm]\d+)$/;
-const PLAIN_RELEASE = /^(?:final|ga|release|(?:sp|sr|v)\d*)$/;
+/** Words that mark or count releases, and so name no line of their own. */
+const PLAIN_RELEASE = /^(?:final|ga|release|incubating|(?:sp|sr|v|rev|build|patch|hotfix|update)\d*|[rpu]\d+)$/;
 const DATE = /^(?:19|20)\d{6}/;
-/** How many releases it takes to believe that a library has gone over to a flavour. */
+/** How many releases it takes to believe that a library has gone over to a flavour, or given one up. */
 const SETTLED = 3;
 
 function shapeOf(text: string): Shape {
@@ -52,6 +53,16 @@ function mainFlavour(stable: readonly Shape[]): string {
   return !plain || later.filter((shape) => shape.flavour === flavour).length >= SETTLED ? flavour : '';
 }
 
+/** The plain releases that follow the last one of `flavour`, if the library has given that flavour up. */
+function successorsOf(flavour: string, stable: readonly Shape[]): readonly Shape[] {
+  const line = new Set(stable.filter((shape) => shape.flavour === flavour).map(({ numbers }) => numbers));
+  const last = highestOf([...line], mavenOrder);
+  if (!flavour || !last) return [];
+  const later = stable.filter((shape) => !shape.flavour && mavenOrder(shape.numbers, last) > 0);
+  const wasAChoice = stable.some((shape) => shape.flavour !== flavour && line.has(shape.numbers));
+  return !wasAChoice || later.length >= SETTLED ? later : [];
+}
+
 export function newestStable(versions: readonly string[]): string | undefined {
   const stable = withoutStrayDates(versions.map(shapeOf).filter(({ stage }) => stage === 'stable'));
   const flavour = mainFlavour(stable);
@@ -70,11 +81,13 @@ export function newerVersions(current: string, versions: readonly string[]): { k
   const from = shapeOf(current);
   const all = versions.map(shapeOf);
   const shapes = DATE.test(from.numbers) ? all : withoutStrayDates([from, ...all]);
-  const flavours = [from.flavour, from.flavour || mainFlavour(shapes.filter(({ stage }) => stage === 'stable'))];
+  const stable = shapes.filter(({ stage }) => stage === 'stable');
+  const flavours = [from.flavour, from.flavour || mainFlavour(stable)];
+  const successors = new Set(successorsOf(from.flavour, stable));
   const newer = shapes.filter(
     (to) =>
       STAGES.indexOf(to.stage) <= STAGES.indexOf(from.stage) &&
-      flavours.includes(to.flavour) &&
+      (flavours.includes(to.flavour) || successors.has(to)) &&
       mavenOrder(to.flavour === from.flavour ? to.text : to.numbers, current) > 0,
   );
   return UPDATE_KINDS.flatMap((kind) => {
@@ -86,8 +99,10 @@ export function newerVersions(current: string, versions: readonly string[]): { k
 /** For a library that declares no scheme. */
 export const ASSUMED_SCHEME: VersionScheme = 'early-semver';
 
-/** Schemes speak of numbers and pre-releases, so `.Final` and `-jre` are set aside. */
+/** Schemes speak of numbers and pre-releases, so `.Final` and `-jre` are set aside. None vouches for losing a flavour. */
 export function isSafeUpdate(scheme: VersionScheme, from: string, to: string): boolean {
+  const { flavour } = shapeOf(from);
+  if (flavour && flavour !== shapeOf(to).flavour) return false;
   const comparable = (version: string) => {
     const { stage, numbers } = shapeOf(version);
     return stage === 'stable' && numbers && scheme !== 'strict' ? numbers : version;

@@ -31,6 +31,14 @@ describe('add', () => {
     expect(box.read('resolve.yaml')).toBe('dependencies:\n  test:\n    - g:lib:2\njdk: 21\n');
   });
 
+  it('says when an override holds another version', async () => {
+    const box = await sandbox();
+    publish(box, 'g:lib', '1 2');
+    box.manifest('dependencies:\n  compile: [g:lib:1]\nprojects:\n  a: {overrides: ["g:*:1"]}\n  b:\n');
+    expect((await box.ok('add g:lib:2')).stderr).toContain('an override holds g:lib at 1 in a:');
+    expect((await box.ok('add g:lib:1')).stderr).not.toContain('override');
+  });
+
   it('finds a Scala version that every project can have, and knows the project of a folder', async () => {
     const box = await sandbox();
     box.repo.publish('org.scala-lang:scala-library:2.13.16\n org.scala-lang:scala3-library_3:3.3.6');
@@ -150,6 +158,18 @@ dependencies:
     expect((await box.ok('upgrade')).stderr).toContain('held g:pvp below 1.3.0');
     expect(box.read('resolve.yaml')).toBe(manifest('2.0.0', '1.2.4', '32.1.0-jre', '1.2'));
     expect(box.lock()).toContain('g:ranged:1.2:');
+  });
+
+  it('do not call a version current when no repository lists it', async () => {
+    const box = await sandbox();
+    box.repo.publish('g:listed:1\n g:unlisted:1');
+    box.server.on(pathOf('g:unlisted:1').replace(/1\/[^/]+$/, 'maven-metadata.xml'), { status: 404 });
+    box.dependOn('g:listed:1', 'g:unlisted:1');
+    for (const command of ['outdated', 'upgrade']) {
+      expect((await box.ok(command)).stderr).toContain('1 version could not be checked; no other is behind');
+      expect((await box.ok(`${command} unlisted`)).stderr).toContain('no version in the manifest could be checked');
+      expect((await box.ok(`${command} listed`)).stderr).toContain('no version in the manifest is behind');
+    }
   });
 
   it('keep Scala in its line', async () => {

@@ -66,8 +66,25 @@ export async function planAdd(
         `changed ${withoutVersion(wanted)} from ${present.notation.version || 'its managed version'} to ${version}`,
       );
     }
+    for (const message of overridesAgainst({ ...wanted, version }, projects))
+      session.report({ kind: 'warning', message });
   }
   return { source, summary };
+}
+
+/** Says where an override keeps the version that was asked for off the classpath. */
+function overridesAgainst(wanted: Notation, projects: readonly Project[]): string[] {
+  const held = projects.map((project) => {
+    const [module = wanted] = modulesOf(wanted, [project]);
+    const versions = new Map(project.overrides.map((override) => [moduleKey(override), override.version]));
+    return versions.get(moduleKey(module)) ?? versions.get(`*:${module.name}`) ?? versions.get(`${module.group}:*`);
+  });
+  const others = [...new Set(held)].filter((version) => wanted.version && version && version !== wanted.version);
+  return others.map((version) => {
+    const names = projects.filter((_, index) => held[index] === version).map(({ name }) => name);
+    const where = names.length < projects.length ? ` in ${names.join(', ')}` : '';
+    return `an override holds ${withoutVersion(wanted)} at ${version}${where}: change it under "overrides" to get ${wanted.version}`;
+  });
 }
 
 function readWord(word: string): Notation {

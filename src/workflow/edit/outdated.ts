@@ -1,6 +1,6 @@
 import { UPDATE_KINDS } from '../../manifest/newer.ts';
 import type { Session } from '../session.ts';
-import { type Offer, type Selection, type Standing, standingsOf } from './standing.ts';
+import { nothingToOffer, type Offer, type Selection, type Standing, standingsOf } from './standing.ts';
 
 const cell = (offer: Offer | undefined) => (offer ? `${offer.version} (${offer.safe ? 'safe' : 'may break'})` : '-');
 
@@ -25,12 +25,20 @@ function table(standings: readonly Standing[]): string[] {
   );
 }
 
+interface Outdated {
+  readonly lines: string[];
+  readonly json: unknown;
+  /** Stands in for a table that has no rows. */
+  readonly remark: string | undefined;
+}
+
 /** Reads the manifest and the lock, and changes neither. */
-export async function outdated(session: Session, selection: Selection): Promise<{ lines: string[]; json: unknown }> {
+export async function outdated(session: Session, selection: Selection): Promise<Outdated> {
   const standings = await standingsOf(session, selection);
   const behind = standings.filter(({ offers }) => offers?.length);
   return {
     lines: behind.length > 0 ? table(behind) : [],
+    remark: behind.length > 0 ? undefined : nothingToOffer(standings),
     json: behind.map(({ name, project, section, current, offers }) => ({
       module: name,
       project: project || null,

@@ -4,6 +4,7 @@ import { entriesOf } from '../../manifest/edit/entries.ts';
 import { ASSUMED_SCHEME, isSafeUpdate, newerVersions, type UpdateKind } from '../../manifest/newer.ts';
 import { isDynamic } from '../../manifest/notation.ts';
 import { schemeOf } from '../../resolver/conflicts.ts';
+import { plural } from '../../text/plural.ts';
 import { scalaBinaryVersion } from '../../version/scala.ts';
 import type { VersionScheme } from '../../version/scheme.ts';
 import { isSnapshot } from '../../version/snapshot.ts';
@@ -37,6 +38,14 @@ export interface Selection {
   /** Empty for everything. */
   readonly words: readonly string[];
   readonly project?: string;
+}
+
+/** What to say when there is nothing to offer. A version without a listing may well be behind. */
+export function nothingToOffer(standings: readonly Standing[]): string {
+  const unchecked = standings.filter(({ offers }) => !offers).length;
+  if (unchecked === 0) return 'no version in the manifest is behind';
+  if (unchecked === standings.length) return 'no version in the manifest could be checked';
+  return `${plural(unchecked, 'version')} could not be checked; no other is behind`;
 }
 
 const nameOf = ({ section, notation }: Subject) => (section === SCALA ? SCALA : withoutVersion(notation));

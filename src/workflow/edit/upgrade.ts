@@ -1,7 +1,7 @@
 import type { Source } from '../../manifest/source.ts';
 import type { Session } from '../session.ts';
 import type { Edit } from './editing.ts';
-import { type Selection, standingsOf } from './standing.ts';
+import { nothingToOffer, type Selection, standingsOf } from './standing.ts';
 
 export async function planUpgrade(
   session: Session,
@@ -28,6 +28,6 @@ export async function planUpgrade(
   return {
     source,
     upgrade,
-    summary: summary.length > 0 ? [...new Set(summary)] : ['no version in the manifest is behind'],
+    summary: summary.length > 0 ? [...new Set(summary)] : [nothingToOffer(standings)],
   };
 }

@@ -17,5 +17,5 @@ export const outdatedCommand = () =>
       const { outdated } = await import('../../../workflow/edit/outdated.ts');
       const answer = await inSession(flags, (session) => outdated(session, { ...flags, words }));
       out.answer(answer, flags.json);
-      if (!flags.json && answer.lines.length === 0) say('no version in the manifest is behind');
+      if (!flags.json && answer.remark) say(answer.remark);
     });
