@@ -1,23 +1,7 @@
-import { posix } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import type { BuildFiles, Draft } from '../../src/manifest/import/draft.ts';
 import { importGradle } from '../../src/manifest/import/gradle/build.ts';
 import { importSbt } from '../../src/manifest/import/sbt/build.ts';
-import { writeDraft } from '../../src/manifest/import/write.ts';
-import { read } from './support.ts';
-
-function imported(importer: (files: BuildFiles) => Draft, files: Record<string, string>) {
-  const draft = importer({
-    read: (path) => (files[path] === undefined ? undefined : Buffer.from(files[path])),
-    list: (folder) =>
-      Object.keys(files)
-        .filter((path) => posix.dirname(path) === folder)
-        .map((path) => posix.basename(path)),
-  });
-  const text = writeDraft(draft);
-  read(text);
-  return { text, unread: draft.omissions.map(({ file, line, reason }) => `${file}:${line} ${reason}`) };
-}
+import { imported } from './imported.ts';
 
 describe('an sbt build', () => {
   it('gives its dependencies, repositories, overrides and schemes', () => {
@@ -267,6 +251,8 @@ dependencies {
               - junit:junit:4.13.2
         app:
           dependsOn: [core]
+          boms:
+            - com.fasterxml.jackson:jackson-bom:2.17.2
           dependencies:
             runtime:
               - org.example:driver:1.0

@@ -9,7 +9,7 @@ import { lineAt, type Refuse, type Source, withoutSecrets } from '../source.ts';
 /** The files of an existing build. Paths are relative to its folder, with `/` between their parts. */
 export interface BuildFiles {
   read(path: string): Uint8Array | undefined;
-  /** The names in a folder, sorted. */
+  /** The names in a folder, sorted. None for what is not a folder. */
   list(folder: string): string[];
 }
 
@@ -81,6 +81,9 @@ export function readSource(files: BuildFiles, file: string): Source | undefined 
   const bytes = files.read(file);
   return bytes && { file, text: decodeText(bytes).replace(/\r\n?/g, '\n') };
 }
+
+export const rootHasSources = (files: BuildFiles): boolean =>
+  ['src/main', 'src/test'].some((folder) => files.list(folder).length > 0);
 
 export class Draft {
   readonly top = emptySettings();

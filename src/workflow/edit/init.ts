@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -55,7 +55,10 @@ export async function init(options: SessionOptions, { from, scala }: InitOptions
   writeAtomically(join(cwd, MANIFEST_FILE), text);
   const { omissions } = draft;
   if (omissions.length > 0) {
-    const details = omissions.flatMap(({ file, line, text, reason }) => [`${file}:${line}: ${reason}`, `    ${text}`]);
+    const details = omissions.flatMap(({ file, line, text, reason }) => [
+      `${file}:${line}: ${reason}`,
+      ...(text ? [`    ${text}`] : []),
+    ]);
     report({
       kind: 'warning',
       message: `${plural(omissions.length, 'thing')} could not be imported as written`,
@@ -87,11 +90,13 @@ function findBuilds(folder: string, from: InitOptions['from']): { tool: Tool; fi
   return builds;
 }
 
+const namesIn = (path: string) => (existsSync(path) && statSync(path).isDirectory() ? readdirSync(path).sort() : []);
+
 function importBuild(tool: Tool, options: SessionOptions): Draft | Promise<Draft> {
   const { cwd } = options;
   const files: BuildFiles = {
     read: (path) => readIfThere(join(cwd, path)),
-    list: (folder) => (existsSync(join(cwd, folder, '.')) ? readdirSync(join(cwd, folder)).sort() : []),
+    list: (folder) => namesIn(join(cwd, folder)),
   };
   if (tool !== 'maven') return tool === 'sbt' ? importSbt(files) : importGradle(files);
   const relativeUrl = (url: string) => {

@@ -1,16 +1,17 @@
 import { posix } from 'node:path';
 import { isProjectName } from '../../projects.ts';
-import { type BuildFiles, Draft, type DraftSettings, emptySettings, giveUp, type Place, readSource } from '../draft.ts';
+import { type BuildFiles, Draft, emptySettings, type Place, readSource, rootHasSources } from '../draft.ts';
 import { type Catalog, type Library, readCatalog } from './catalog.ts';
-import { addBom, addLibrary, readDependency } from './dependencies.ts';
-import { namedString, parseScript, type Statement, stringsIn } from './script.ts';
+import { addBom, addLibrary, type Reading } from './dependencies.ts';
+import { argumentsOf, COMPUTED, folderOf, parseScript, type Statement, stringsIn } from './script.ts';
+import { ScriptReader } from './statements.ts';
+import { applySteering } from './steering.ts';
 
 export const CATALOG_FILES = ['gradle/libs.versions.toml', 'libs.versions.toml'];
 
 const NO_CATALOG: Catalog = { accessors: new Map(), libraries: [] };
 const BOM_NAME = /^[^:]+:(?:[^:]*[-_.])?(?:bom|dependencies)(?:_[\d.]+)?:/;
-/** Blocks and calls that can change a classpath in ways that are not read. */
-const STEERS_RESOLUTION = /^(?:configurations|dependencyManagement|dependencies\b|apply\b.*\bfrom)/;
+const BUILD_FILE_NAME = /^(?:project\(\s*["']([^"'$]+)["']\s*\)|rootProject)\.buildFileName\s*=\s*["']([^"'$]+)["']$/;
 
 /** Reads a version catalog. A catalog has no scopes, so those come from the build scripts that use it. */
 export function importGradle(files: BuildFiles): Draft {
@@ -18,88 +19,52 @@ export function importGradle(files: BuildFiles): Draft {
   draft.top.scalars.gradleMetadata = 'true';
   const [source] = CATALOG_FILES.flatMap((file) => readSource(files, file) ?? []);
   const catalog = source ? readCatalog(source, draft) : NO_CATALOG;
+  const reading: Reading = { draft, catalog, steers: [] };
+  const reader = new ScriptReader(reading);
+  const scriptAt = (...paths: string[]) => paths.flatMap((path) => readSource(files, path) ?? []).flatMap(parseScript);
   const script = (folder: string, stem: string) =>
-    [`${stem}.gradle.kts`, `${stem}.gradle`]
-      .flatMap((name) => readSource(files, posix.join(folder, name)) ?? [])
-      .flatMap(parseScript);
+    scriptAt(...['gradle.kts', 'gradle'].map((extension) => posix.join(folder, `${stem}.${extension}`)));
 
-  const used = new Map<Library, Place>();
-  function read(statements: readonly Statement[], settings: DraftSettings | undefined): void {
-    for (const statement of statements) {
-      const { head, block } = statement;
-      const jdk = /(?:JavaLanguageVersion\.of|jvmToolchain|Compatibility\s*=|options\.release)\D*(?:1[._])?(\d+)/.exec(
-        head,
-      )?.[1];
-      if (jdk) (settings ?? draft.top).scalars.jdk = jdk;
-      else if (head === 'repositories')
-        for (const inner of block) draft.attempt(inner, () => readRepository(inner, draft));
-      else if (head === 'dependencies') {
-        for (const inner of block) {
-          draft.attempt(inner, () => {
-            const target = settings ?? giveUp('it belongs to the root project, and a build with projects has none');
-            for (const one of readDependency(inner, target, catalog, draft)) used.set(one, inner);
-          });
-        }
-      } else if (head === 'plugins')
-        for (const inner of block.filter(isForeignPlugin)) draft.omit(inner, 'Gradle plugins are not imported');
-      else if (STEERS_RESOLUTION.test(head)) draft.omit(statement, 'it has no counterpart in the manifest');
-      else if (/^(?:allprojects|subprojects)$/.test(head)) read(block, draft.top);
-      else if (/^(?:java|kotlin|toolchain|dependencyResolutionManagement)$/.test(head)) read(block, settings);
-      else if (head !== 'buildscript' && hasDependencies(statement))
-        draft.omit(statement, 'its dependencies are computed by the build script');
-    }
-  }
-
-  const settingsScript = script('.', 'settings');
-  for (const statement of settingsScript) {
-    if (/projectDir|^includeBuild/.test(statement.head))
+  const renamed = new Map<string, Statement[]>();
+  const includes: Statement[] = [];
+  for (const statement of script('.', 'settings')) {
+    const [, project = '', file] = BUILD_FILE_NAME.exec(statement.head) ?? [];
+    if (file) renamed.set(folderOf(project), scriptAt(posix.join(folderOf(project), file)));
+    else if (/^include\b/.test(statement.head)) includes.push(statement);
+    else if (/projectDir|^include(?:Build|Flat)/.test(statement.head))
       draft.omit(statement, 'a project is always in the folder of its name');
-    if (!/^include\b/.test(statement.head)) continue;
-    const names = stringsIn(statement.head).map((path) => path.replace(/^:/, '').replaceAll(':', '/'));
-    if (names.length === 0 || !names.every(isProjectName))
-      draft.omit(statement, 'its folder cannot be the name of a project');
-    for (const name of names.filter(isProjectName)) draft.projects.set(name, emptySettings());
+    else reader.read([statement], draft.top);
   }
-  read(settingsScript, draft.top);
-  read(script('.', 'build'), draft.projects.size > 0 ? undefined : draft.top);
-  for (const [name, settings] of draft.projects) read(script(name, 'build'), settings);
+  for (const statement of includes) addProjects(statement, draft);
+  const hasProjects = draft.projects.size > 0;
+  if (includes[0] && hasProjects && rootHasSources(files))
+    draft.omit(includes[0], 'a build with projects has no root project: move src/ into a project');
+  reader.read(renamed.get('') ?? script('.', 'build'), hasProjects ? undefined : draft.top);
+  for (const [name, settings] of draft.projects) reader.read(renamed.get(name) ?? script(name, 'build'), settings);
 
-  const unused = catalog.libraries.filter((one) => !used.has(one));
-  if (unused.length === catalog.libraries.length) takeAll(catalog, draft);
+  const unused = catalog.libraries.filter((one) => !reader.used.has(one));
+  if (unused.length === catalog.libraries.length) takeAll(reading);
   else for (const { place } of unused) draft.omit(place, 'no dependency that was read uses it');
-  dropUnmanaged([...used, ...unused.map((one) => [one, one.place] as const)], draft);
+  applySteering(reading.steers, draft);
+  dropUnmanaged([...reader.used, ...unused.map((one) => [one, one.place] as const)], draft);
   return draft;
 }
 
-const isForeignPlugin = ({ head }: Statement) =>
-  !/^(?:id\W+)?`?(?:java(?:-library)?|application|scala|maven-publish)\W*$/.test(head);
-
-const hasDependencies = ({ block }: Statement): boolean =>
-  block.some((inner) => inner.head === 'dependencies' || hasDependencies(inner));
-
-function readRepository({ head, block }: Statement, draft: Draft): void {
-  const known = { 'mavenCentral()': 'central', 'mavenLocal()': 'maven-local' }[head];
-  const text = [head, ...block.map((inner) => inner.head)].join('\n');
-  const url = stringsIn(text).find((value) => /^(?:https?|file):[^$]*$/.test(value));
-  if (typeof known === 'string') draft.addRepository({ name: known });
-  else if (/^maven\b/.test(head) && url) {
-    const allowInsecureProtocol = /allowInsecureProtocol\W+true/i.test(text) || undefined;
-    draft.addRepository({
-      name: namedString(text, 'name') ?? (URL.parse(url)?.hostname || 'files'),
-      url,
-      allowInsecureProtocol,
-    });
-    for (const inner of block.filter((one) => one.block.length > 0))
-      draft.omit(inner, 'only the address of a repository is imported');
-  } else giveUp('its address is not written out: add it under "repositories"');
+function addProjects(include: Statement, draft: Draft): void {
+  const names = stringsIn(include.head).map(folderOf);
+  if (argumentsOf(include.head).replace(/"[^"$]*"|'[^']*'|[\s,]/g, '')) draft.omit(include, COMPUTED);
+  else if (names.length === 0 || !names.every(isProjectName))
+    draft.omit(include, 'its folder cannot be the name of a project');
+  for (const name of names.filter(isProjectName)) draft.projects.set(name, emptySettings());
 }
 
 /** With no script to say more, the whole catalog is wanted for compiling. */
-function takeAll({ libraries }: Catalog, draft: Draft): void {
+function takeAll(reading: Reading): void {
+  const { draft } = reading;
+  const { libraries } = reading.catalog;
   for (const one of libraries) {
-    draft.attempt(one.place, () =>
-      BOM_NAME.test(one.module) ? addBom(draft.top, one) : addLibrary(draft.top, one, 'compile'),
-    );
+    const add = BOM_NAME.test(one.module) ? addBom : addLibrary;
+    draft.attempt(one.place, () => add(one, { settings: draft.top, scope: 'compile', place: one.place }, reading));
   }
   const [first] = libraries;
   if (first)

@@ -1,21 +1,39 @@
 import { scopeOfConfiguration } from '../../configurations.ts';
-import type { Scope } from '../../model.ts';
-import { checkClassifier, formatNotation, isDynamic, parseNotation } from '../../notation.ts';
+import { checkClassifier, formatNotation, parseNotation } from '../../notation.ts';
 import { type Draft, type DraftDependency, type DraftSettings, giveUp } from '../draft.ts';
 import { type Catalog, type Library, library } from './catalog.ts';
-import { namedString, type Statement, stringsIn } from './script.ts';
+import { argumentsOf, COMPUTED, folderOf, NO_COUNTERPART, namedArguments, type Statement } from './script.ts';
+import { checkedBom, type Steer } from './steering.ts';
 
 type Options = Pick<DraftDependency, 'classifier' | 'exclude' | 'transitive'>;
+type Declaration = Pick<Steer, 'settings' | 'scope' | 'place'>;
 
-export function addLibrary(settings: DraftSettings, one: Library, scope: Scope, options: Options = {}): void {
-  settings.dependencies.push({ ...options, scope, module: one.module });
-  if (one.strict) settings.overrides.push(one.module);
+/** What the scripts of one build share while they are read. */
+export interface Reading {
+  readonly draft: Draft;
+  readonly catalog: Catalog;
+  /** Applied once every project is read. */
+  readonly steers: Steer[];
 }
 
-export function addBom(settings: DraftSettings, { module }: Library): void {
-  const { version } = parseNotation(module, giveUp);
-  if (!version || isDynamic(version)) giveUp('a BOM needs an exact version');
-  settings.boms.push(module);
+const COORDINATE_KEYS = ['group', 'name', 'version', 'classifier'];
+
+const isExplanation = ({ head }: Statement) => head.startsWith('because');
+
+export function addLibrary(one: Library, declaration: Declaration, { steers }: Reading, options: Options = {}): void {
+  declaration.settings.dependencies.push({ ...options, scope: declaration.scope, module: one.module });
+  if (one.strict) steers.push({ ...declaration, list: 'overrides', module: one.module });
+}
+
+export function addBom({ module }: Library, declaration: Declaration, { steers }: Reading): void {
+  steers.push({ ...declaration, list: 'boms', module: checkedBom(module) });
+}
+
+function exclusionOf(head: string): string {
+  const named = namedArguments(argumentsOf(head)) ?? giveUp(COMPUTED);
+  const [group, name] = [named.get('group'), named.get('module')];
+  if (!group && !name) giveUp(NO_COUNTERPART);
+  return formatNotation(parseNotation(`${group ?? '*'}:${name ?? '*'}`, giveUp, { wildcards: true }));
 }
 
 function optionsOf({ block }: Statement, draft: Draft): Options {
@@ -23,44 +41,52 @@ function optionsOf({ block }: Statement, draft: Draft): Options {
   let transitive: false | undefined;
   for (const inner of block) {
     draft.attempt(inner, () => {
-      const [group, name] = [namedString(inner.head, 'group'), namedString(inner.head, 'module')];
       if (/^(?:isT|t)ransitive\s*=\s*false$/.test(inner.head)) transitive = false;
-      else if (inner.head.startsWith('exclude') && (group || name)) {
-        exclude.push(formatNotation(parseNotation(`${group ?? '*'}:${name ?? '*'}`, giveUp, { wildcards: true })));
-      } else if (!inner.head.startsWith('because')) giveUp('it has no counterpart in the manifest');
+      else if (/^exclude\b/.test(inner.head)) exclude.push(exclusionOf(inner.head));
+      else if (!isExplanation(inner)) giveUp(NO_COUNTERPART);
     });
   }
-  return { exclude, transitive };
+  return { exclude, ...(transitive === false && { transitive }) };
 }
 
-function writtenOut(text: string, statement: Statement): { library: Library; classifier: string | undefined } {
-  if (text.includes('$')) giveUp('it is computed by the build script');
-  const named = ['group', 'name', 'version', 'classifier'].map((key) => namedString(text, key));
-  const only = /^["'][^"']*["']$/.test(text) ? stringsIn(text)[0]?.split(':') : undefined;
-  const [group, name, version, classifier] = (named[0] ? named : only) ?? giveUp('it is computed by the build script');
-  if (!version && /\bversion\b\s*[:=]/.test(text)) giveUp('it is computed by the build script');
+function writtenOut(text: string, statement: Statement): { library: Library; options: Options } {
+  if (text.includes('$')) giveUp(COMPUTED);
+  const notation = /^["']([^"']*)["']$/.exec(text)?.[1];
+  if (notation?.includes('@')) giveUp('an @extension is not imported: add it with "type" and "transitive: false"');
+  const named = notation ? new Map<string, string>() : (namedArguments(text) ?? giveUp(COMPUTED));
+  const foreign = [...named.keys()].find((key) => key !== 'transitive' && !COORDINATE_KEYS.includes(key));
+  if (foreign) giveUp(`"${foreign}" has no counterpart in the manifest`);
+  const [group, name, version, classifier] = notation?.split(':') ?? COORDINATE_KEYS.map((key) => named.get(key));
   return {
-    library: library(`${group}:${name ?? ''}`, version, statement),
-    classifier: classifier && checkClassifier(classifier, giveUp),
+    library: library(`${group ?? ''}:${name ?? ''}`, version, statement),
+    options: {
+      classifier: classifier && checkClassifier(classifier, giveUp),
+      transitive: named.get('transitive') === 'false' ? false : undefined,
+    },
   };
 }
 
+function addProject(argument: string, { settings, scope }: Declaration, draft: Draft): void {
+  const path = /^(?:path\s*[:=]\s*)?["']([^"']*)["']$/.exec(argument.trim())?.[1];
+  const name = folderOf(path ?? giveUp('only a plain dependency on one project is imported'));
+  if (!draft.projects.has(name)) giveUp('the project that it names was not imported');
+  if (scope !== 'compile') giveUp('a project can only depend on another in the compile scope');
+  if (settings === draft.top) giveUp('only a single project can have "dependsOn": add it to each that needs it');
+  settings.dependsOn.push(name);
+}
+
 /** Reads one line of a `dependencies` block, and gives the libraries that it names. */
-export function readDependency(
-  statement: Statement,
-  settings: DraftSettings,
-  catalog: Catalog,
-  draft: Draft,
-): readonly Library[] {
-  const [, configuration = '', call = ''] = /^(\w*)\s*(.*)$/s.exec(statement.head) ?? [];
+export function readDependency(statement: Statement, settings: DraftSettings, reading: Reading): readonly Library[] {
+  const { draft, catalog } = reading;
+  const configuration = /^\w*/.exec(statement.head)?.[0] ?? '';
   const scope = scopeOfConfiguration(configuration) ?? giveUp(`"${configuration}" has no counterpart in the manifest`);
-  const unwrapped = call.replace(/^\((.*)\)$/s, '$1').trim();
-  const [, wrapper, argument = unwrapped] = /^(platform|enforcedPlatform|project)\s*\((.*)\)$/s.exec(unwrapped) ?? [];
+  const declaration = { settings, scope, place: statement };
+  const call = argumentsOf(statement.head);
+  const [, wrapper, argument = call] = /^(platform|enforcedPlatform|project)\s*\((.*)\)$/s.exec(call) ?? [];
+  for (const inner of wrapper ? statement.block.filter((one) => !isExplanation(one)) : [])
+    draft.omit(inner, `${wrapper === 'project' ? 'a dependency on a project' : 'a BOM'} takes no options`);
   if (wrapper === 'project') {
-    const name = stringsIn(argument)[0]?.replace(/^:/, '').replaceAll(':', '/') ?? '';
-    if (!draft.projects.has(name)) giveUp('the project that it names was not imported');
-    if (scope !== 'compile') giveUp('a project can only depend on another in the compile scope');
-    settings.dependsOn.push(name);
+    addProject(argument, declaration, draft);
     return [];
   }
 
@@ -69,10 +95,9 @@ export function readDependency(
   const libraries = written
     ? [written.library]
     : (catalog.accessors.get(alias ?? '') ?? giveUp(`libs.${alias} was not read`));
-  const options = { ...optionsOf(statement, draft), classifier: written?.classifier };
   for (const one of libraries) {
-    if (wrapper) addBom(settings, one);
-    else addLibrary(settings, one, scope, options);
+    if (wrapper) addBom(one, declaration, reading);
+    else addLibrary(one, declaration, reading, { ...written?.options, ...optionsOf(statement, draft) });
   }
   if (wrapper === 'enforcedPlatform')
     draft.omit(statement, 'it became an ordinary BOM, whose versions a direct dependency can raise');

@@ -46,3 +46,23 @@ export const stringsIn = (text: string): string[] =>
 /** The text of `group: 'a'` or `group = "a"`. */
 export const namedString = (text: string, name: string): string | undefined =>
   new RegExp(`\\b${name}\\s*[:=]\\s*["']([^"']+)`).exec(text)?.[1];
+
+/** The pairs of `a: 'x', b = false`. Undefined if the text holds anything else. */
+export function namedArguments(text: string): Map<string, string> | undefined {
+  const pair = /\s*(\w+)\s*[:=]\s*(?:"([^"$]*)"|'([^']*)'|(true|false))\s*(?:,\s*|$)/g;
+  if (text.replace(pair, '') !== '') return undefined;
+  return new Map(Array.from(text.matchAll(pair), ([, key = '', a, b, flag]) => [key, a ?? b ?? flag ?? '']));
+}
+
+/** What follows the name in `name(a, b)` or `name a, b`. */
+export const argumentsOf = (head: string): string =>
+  head
+    .replace(/^\w*\s*/, '')
+    .replace(/^\((.*)\)$/s, '$1')
+    .trim();
+
+/** The folder of the project `:a:b`. */
+export const folderOf = (path: string): string => path.replace(/^:/, '').replaceAll(':', '/');
+
+export const COMPUTED = 'it is computed by the build script';
+export const NO_COUNTERPART = 'it has no counterpart in the manifest';

@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import { isProjectName } from '../../projects.ts';
-import { type BuildFiles, Draft, emptySettings, giveUp, type Place, readSource } from '../draft.ts';
+import { type BuildFiles, Draft, emptySettings, giveUp, type Place, readSource, rootHasSources } from '../draft.ts';
 import { Evaluator, isExpression, scopeOf } from './evaluate.ts';
-import { applySettings, isBuildWide, isScalaVersion } from './settings.ts';
+import { listAutoPlugins, listUnmanagedJars } from './implicit.ts';
+import { applySettings, isBuildWide, isScalaVersion, replacedList } from './settings.ts';
 import { type Expression, parseScala, type Statement } from './syntax.ts';
 import { COMPUTED, type Item, itemsOf, type SbtProject, type Scope } from './values.ts';
 
@@ -53,30 +54,40 @@ export function importSbt(files: BuildFiles): Draft {
     for (const needed of root?.dependsOn ?? []) draft.omit(needed, 'the project that it names was not imported');
   } else {
     const fallback = buildWide.some(isScalaVersion) ? [] : rootOnly.filter(isScalaVersion);
-    applySettings([...fallback, ...buildWide], draft.top, draft, evaluator);
-    const addProject = (name: string, items: readonly Item[], dependsOn: readonly Expression[]) => {
+    // A project cannot opt out of the top level, so a list that one of them replaces goes to each project instead.
+    const replaced = new Set(everything.map(replacedList));
+    const handedDown = buildWide.filter(({ value }) => value.kind === 'setting' && replaced.has(value.key));
+    applySettings(
+      [...fallback, ...buildWide.filter((item) => !handedDown.includes(item))],
+      draft.top,
+      draft,
+      evaluator,
+    );
+    const needed = declared.flatMap(({ dependsOn }) => dependsOn).map(leftmost);
+    const addProject = (name: string, items: readonly Item[], project: NamedProject | undefined) => {
       const settings = emptySettings();
-      applySettings(items, settings, draft, evaluator);
-      for (const needed of dependsOn) {
-        draft.attempt(needed, () => settings.dependsOn.push(projectNamed(needed, subprojects, draft)));
+      const hasDependents = needed.some((one) => one.kind === 'name' && one.name === project?.id);
+      applySettings(
+        [...handedDown, ...items.filter((item) => !isBuildWide(item))],
+        settings,
+        draft,
+        evaluator,
+        hasDependents,
+      );
+      for (const other of project?.dependsOn ?? []) {
+        draft.attempt(other, () => settings.dependsOn.push(projectNamed(other, subprojects, draft)));
       }
       draft.projects.set(name, settings);
       return settings;
     };
-    for (const { directory, settings, dependsOn } of subprojects) {
-      addProject(
-        directory,
-        settings.filter((item) => !isBuildWide(item)),
-        dependsOn,
-      );
-    }
+    for (const project of subprojects) addProject(project.directory, project.settings, project);
+
     const name =
       [root?.id ?? 'root', 'root'].find((one) => isProjectName(one) && !draft.projects.has(one)) ?? 'root-project';
-    const { dependencies, dependsOn } = addProject(name, rootOnly, root?.dependsOn ?? []);
-    const place =
-      root?.place ??
-      rootOnly.find(({ value }) => value.kind === 'setting' && value.key === 'libraryDependencies')?.place;
-    if (place && dependencies.length + dependsOn.length > 0) {
+    const { dependencies, dependsOn } = addProject(name, rootOnly, root);
+    const ownLibraries = rootOnly.find(({ value }) => value.kind === 'setting' && value.key === 'libraryDependencies');
+    const place = (root ?? ownLibraries ?? subprojects[0])?.place;
+    if (place && (rootHasSources(files) || dependsOn.length > 0 || (ownLibraries && dependencies.length > 0))) {
       draft.omit(place, `the root project became the project "${name}": move its sources to ${name}/src`);
     } else {
       draft.projects.delete(name);
@@ -85,6 +96,9 @@ export function importSbt(files: BuildFiles): Draft {
     }
   }
 
+  listAutoPlugins(files, draft);
+  for (const directory of ['.', ...subprojects.map((project) => project.directory)])
+    listUnmanagedJars(files, directory, draft);
   for (const plugin of statementsIn('project', '.sbt').filter(isExpression))
     draft.omit(plugin, 'sbt plugins are not imported');
   const [first] = everything;

@@ -3,9 +3,10 @@ import { isScala3 } from '../../../version/scala.ts';
 import { isVersionScheme } from '../../../version/scheme.ts';
 import { absoluteUrl } from '../../address.ts';
 import { scopeOfConfiguration } from '../../configurations.ts';
+import { DEFAULTS } from '../../layer.ts';
 import { SCOPES, type Scope } from '../../model.ts';
 import { checkClassifier, formatNotation, parseNotation } from '../../notation.ts';
-import { type Draft, type DraftSettings, giveUp } from '../draft.ts';
+import { type Draft, type DraftSettings, giveUp, type Place } from '../draft.ts';
 import { closedRange } from '../ranges.ts';
 import type { Evaluator } from './evaluate.ts';
 import {
@@ -31,6 +32,7 @@ interface Target {
   readonly draft: Draft;
   readonly settings: DraftSettings;
   readonly scala: string | undefined;
+  readonly hasDependents: boolean;
 }
 
 function notationOf({ group, name, cross }: SbtModule, version: string, { scala }: Target, wildcards = true): string {
@@ -45,26 +47,28 @@ function notationOf({ group, name, cross }: SbtModule, version: string, { scala 
 const versionOf = (module: SbtModule) => module.version || giveUp('it has no version');
 
 /** `compile->default;it,test` names the configurations compile, it and test. */
-function scopesOf(configuration = 'compile'): Scope[] {
+function scopesOf(configuration: string, optionalAs: Scope): Scope[] {
   const names = configuration.split(';').flatMap((mapping) => mapping.replace(/->.*/, '').split(','));
-  const scopes = names.map((name) => scopeOfConfiguration(name.trim().replace(/^optional$/i, 'compile')));
+  const scopes = names.map((name) => scopeOfConfiguration(name.trim().replace(/^optional$/i, optionalAs)));
   const known = SCOPES.filter((scope) => scopes.includes(scope));
   if (known.length === 0) giveUp(`the configuration ${configuration} has no counterpart in the manifest`);
   return known.filter((scope, index) => index === 0 || (scope === 'runtime' && known[0] === 'provided'));
 }
 
-function addDependency(value: Value, target: Target): void {
+function addDependency(value: Value, target: Target, place: Place): void {
   const module = moduleOf(value);
-  const { classifier, type, url, transitive, configuration } = module;
-  if (/->\s*test\b/.test(configuration ?? '')) giveUp("it asks for another module's test configuration");
+  const { classifier, type, url, transitive, configuration = 'compile' } = module;
+  if (/->\s*test\b/.test(configuration)) giveUp("it asks for another module's test configuration");
   if (url) absoluteUrl(url, '/', giveUp);
   const dependency = {
     module: notationOf(module, versionOf(module), target, false),
     classifier: classifier && checkClassifier(classifier, giveUp),
     exclude: module.exclusions.map((rule) => notationOf(rule, '', target)),
   };
-  for (const scope of scopesOf(configuration))
-    target.settings.dependencies.push({ ...dependency, scope, type, url, transitive });
+  const scopes = scopesOf(configuration, target.hasDependents ? 'provided' : 'compile');
+  for (const scope of scopes) target.settings.dependencies.push({ ...dependency, scope, type, url, transitive });
+  if (scopes[0] !== scopesOf(configuration, 'compile')[0])
+    target.draft.omit(place, 'Optional became provided, to keep it from dependent projects: it is absent at run time');
 }
 
 function addOverride(value: Value, target: Target): void {
@@ -80,7 +84,7 @@ function addScheme(value: Value, target: Target): void {
   target.settings.versionSchemes.set(notationOf(module, '', target), versionOf(module));
 }
 
-const READERS = new Map<string, (value: Value, target: Target) => unknown>([
+const READERS = new Map<string, (value: Value, target: Target, place: Place) => unknown>([
   ['libraryDependencies', addDependency],
   ['dependencyOverrides', addOverride],
   ['libraryDependencySchemes', addScheme],
@@ -113,6 +117,13 @@ const EMPTIED_BY_ASSIGNMENT = new Map<
   ['scalacOptions', 'scalacOptions'],
 ]);
 
+/** The key of the list that a project's setting replaces, where other settings add to it. */
+export function replacedList({ value }: Item): string | undefined {
+  if (value.kind !== 'setting' || value.operator !== ':=') return undefined;
+  const isList = EMPTIED_BY_ASSIGNMENT.has(value.key) || value.key === 'libraryDependencySchemes';
+  return isList && value.axes.every((axis) => /^[Cc]ompile$/.test(axis)) ? value.key : undefined;
+}
+
 function applySetting({ key, axes, operator, value, scope }: Setting, target: Target, evaluator: Evaluator): void {
   if (WITHOUT_EFFECT.test(key) || axes.includes('publish')) return;
   const read = READERS.get(key) ?? giveUp(`${key} has no counterpart in the manifest`);
@@ -121,18 +132,16 @@ function applySetting({ key, axes, operator, value, scope }: Setting, target: Ta
   if (!/^[:+]/.test(operator)) giveUp(`${operator} changes what other settings gave`);
   const emptied = operator === ':=' && EMPTIED_BY_ASSIGNMENT.get(key);
   if (emptied) target.settings[emptied] = [];
+  if (operator === ':=' && key === 'libraryDependencySchemes') target.settings.versionSchemes.clear();
   for (const item of itemsOf(evaluator.item(value, scope)))
-    target.draft.attempt(item.place, () => read(item.value, target));
+    target.draft.attempt(item.place, () => read(item.value, target, item.place));
 }
 
-/** The manifest passes `--release` itself, and javac refuses it beside these. */
-function takeJdk(settings: DraftSettings): void {
-  const options = settings.javacOptions;
-  for (const flag of ['-source', '--source', '-target', '--target', '--release']) {
-    const index = options.indexOf(flag);
-    if (index >= 0 && /^\d/.test(options[index + 1] ?? ''))
-      settings.scalars.jdk = options.splice(index, 2)[1]?.replace(/^1\./, '');
-  }
+/** `jdk` binds scalac too, so an older release stays an option of javac alone. */
+function raiseJdk({ javacOptions, scalars }: DraftSettings): void {
+  const flags = javacOptions.join(' ').matchAll(/(?:^| )--?(?:source|target|release)[ =](?:1\.)?(\d+)/g);
+  const release = Math.max(...Array.from(flags, ([, number]) => Number(number)));
+  if (release > Number(DEFAULTS.jdk)) scalars.jdk = String(release);
 }
 
 export const isScalaVersion = ({ value }: Item): boolean => value.kind === 'setting' && value.key === 'scalaVersion';
@@ -142,6 +151,7 @@ export function applySettings(
   settings: DraftSettings,
   draft: Draft,
   evaluator: Evaluator,
+  hasDependents = false,
 ): void {
   evaluator.scala = draft.top.scalars.scala;
   for (const { value, place } of items.filter(isScalaVersion)) {
@@ -151,11 +161,11 @@ export function applySettings(
     });
   }
   evaluator.scala = settings.scalars.scala ?? draft.top.scalars.scala;
-  const target = { draft, settings, scala: evaluator.scala };
+  const target = { draft, settings, scala: evaluator.scala, hasDependents };
   for (const { value, place } of items.filter((item) => !isScalaVersion(item))) {
     draft.attempt(place, () =>
       applySetting(value.kind === 'setting' ? value : refuseValue(value, 'a setting'), target, evaluator),
     );
   }
-  takeJdk(settings);
+  raiseJdk(settings);
 }
