@@ -46,6 +46,13 @@ export interface DeclaredDependency extends Dependency {
   readonly project?: string;
 }
 
+export interface BuildGaps {
+  /** For each source set, the setting that takes its sources out of the standard layout. */
+  readonly movedSources: { readonly main: string | undefined; readonly test: string | undefined };
+  /** Settings without which the output may differ from Maven's. */
+  readonly ignored: readonly string[];
+}
+
 export interface Project {
   /** Empty for the only project of a build without `projects`. */
   readonly name: string;
@@ -77,6 +84,8 @@ export interface Project {
   readonly scalacOptions: readonly string[];
   /** Test suites that run first, one at a time, in this order. */
   readonly sequentialTests: readonly string[];
+  /** Only for a project that is a POM. */
+  readonly buildGaps?: BuildGaps;
 }
 
 export interface NpmOverrides {

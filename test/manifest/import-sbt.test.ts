@@ -68,3 +68,9 @@ it.each([
   const { projects } = build(`javacOptions ++= Seq("${javacOptions.join('", "')}")`);
   expect(Object.values(projects)).toMatchObject([{ javacOptions, jdk }]);
 });
+
+it('lists resolvers that were meant to replace the others', () => {
+  const { text, unread } = build('resolvers := Seq("corp" at "https://repo.example.com/maven")');
+  expect(text).toContain('repo.example.com');
+  expect(unread).toEqual([expect.stringMatching(/^build.sbt:2 its repositories were added to the others/)]);
+});

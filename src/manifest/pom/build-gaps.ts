@@ -2,28 +2,11 @@
 import { posix } from 'node:path';
 import { interpolate } from '../../descriptor/properties.ts';
 import { childOf, childrenOf, textOf, type XmlElement } from '../../descriptor/xml.ts';
-import type { Project } from '../model.ts';
+import type { BuildGaps } from '../model.ts';
 import { lineAt, quoted } from '../source.ts';
 import { compilerArguments, compilerPlugins } from './compiler.ts';
 import type { PomModule } from './effective.ts';
 import { isLocal, type LocalPom, type PomFile, placeOf } from './file.ts';
-
-export interface BuildGaps {
-  /** For each source set, the setting that takes its sources out of the standard layout. */
-  readonly movedSources: { readonly main: string | undefined; readonly test: string | undefined };
-  /** Settings without which the output may differ from Maven's. */
-  readonly ignored: readonly string[];
-}
-
-export interface ProjectWithGaps extends Project {
-  readonly buildGaps: BuildGaps;
-}
-
-const hasGaps = (project: Project): project is ProjectWithGaps => 'buildGaps' in project;
-
-/** Only a project that was read from a POM has any. */
-export const buildGapsOf = (project: Project): BuildGaps | undefined =>
-  hasGaps(project) ? project.buildGaps : undefined;
 
 const IGNORED_COMPILER_SETTINGS = [
   'annotationProcessorPaths',

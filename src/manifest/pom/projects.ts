@@ -6,15 +6,15 @@ import type { Dependency, Descriptor } from '../../descriptor/model.ts';
 import { placeholdersIn } from '../../descriptor/properties.ts';
 import { buildOrder } from '../build-order.ts';
 import { DEFAULTS } from '../layer.ts';
-import { type DeclaredDependency, SCOPES } from '../model.ts';
+import { type DeclaredDependency, type Project, SCOPES } from '../model.ts';
 import { isProjectName } from '../projects.ts';
 import { quoted } from '../source.ts';
-import { findBuildGaps, type ProjectWithGaps } from './build-gaps.ts';
+import { findBuildGaps } from './build-gaps.ts';
 import type { PomBuild, PomModule } from './effective.ts';
 import { placeOf, placeOfDependency, refuseAt } from './file.ts';
 import { fits } from './reactor.ts';
 
-export interface PomProject extends ProjectWithGaps {
+export interface PomProject extends Project {
   readonly module: PomModule;
 }
 

@@ -2,11 +2,10 @@ import type { SourceSet } from '../../engine/layout.ts';
 import { ResolveError } from '../../errors.ts';
 import type { Reporter } from '../../events.ts';
 import type { Project } from '../../manifest/model.ts';
-import { buildGapsOf } from '../../manifest/pom/build-gaps.ts';
 
 /** Refuses a source set that would look empty, and warns of the other settings of a POM that are not followed. */
 export function checkPomGaps(project: Project, set: SourceSet, report: Reporter): void {
-  const gaps = buildGapsOf(project);
+  const gaps = project.buildGaps;
   if (!gaps) return;
   const subject = project.name || 'this project';
   const moved = gaps.movedSources[set];

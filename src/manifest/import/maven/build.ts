@@ -124,7 +124,9 @@ function listUnread(module: PomModule, build: PomBuild, draft: Draft): void {
     const plugins = [...pluginsIn(settings), ...childrenOf(childOf(settings, 'extensions'))];
     for (const name of plugins.map((plugin) => textOf(plugin, 'artifactId'))) {
       const reason =
-        name === COMPILER_PLUGIN ? 'only its release and parameters were imported' : 'Maven plugins are not imported';
+        name === COMPILER_PLUGIN
+          ? 'only its Java version, encoding and arguments were imported'
+          : 'Maven plugins are not imported';
       draft.omit(placeOf(file, 'artifactId', name, 'build>'), reason);
     }
     for (const key of ['sourceDirectory', 'testSourceDirectory'].filter((one) => childOf(settings, one))) {

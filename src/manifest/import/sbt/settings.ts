@@ -135,6 +135,8 @@ function applySetting({ key, axes, operator, value, scope }: Setting, target: Ta
   if (operator === ':=' && key === 'libraryDependencySchemes') target.settings.versionSchemes.clear();
   for (const item of itemsOf(evaluator.item(value, scope)))
     target.draft.attempt(item.place, () => read(item.value, target, item.place));
+  if (operator === ':=' && key === 'resolvers')
+    giveUp('its repositories were added to the others, since all projects share one list');
 }
 
 /** `jdk` binds scalac too, so an older release stays an option of javac alone. */
