@@ -17,6 +17,7 @@ import { answered, deniedFault, retryAfter, statusFault } from './status.ts';
 
 const USER_AGENT = `resolve/${PRODUCT_VERSION}`;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+const LOGIN_PATH = /\/(?:log[-_]?[io]n|sign[-_]?[io]n|sso|saml2?|oauth2?)\b/i;
 const MAX_REDIRECTS = 10;
 const FIRST_BACK_OFF_MS = 250;
 const MAX_BACK_OFF_MS = 8000;
@@ -90,7 +91,7 @@ export class Remote {
       try {
         if (status < 429) host.speedUp();
         if (status === 200) return { kind: 'found', value: await this.deliver(decoded(reply, errand.url), consume) };
-        if (status === 404 || status === 410) return { kind: 'absent' };
+        if (status === 404 || status === 410) return absence(errand.url, url);
         if (status === 401 || status === 403)
           throw deniedFault(status, errand.route, url, credential, this.config.file);
         if (status === 407 && host.way.proxy) throw proxyFault(host.way.proxy, status);
@@ -156,6 +157,12 @@ export class Remote {
 function namesDocument({ route: { endpoint }, url: { pathname } }: Errand): boolean {
   if (endpoint.kind === 'npm') return !pathname.endsWith('.tgz');
   return /(?:\/|\.(?:pom|xml|module|json|md5|sha\d+))$/.test(pathname);
+}
+
+/** That a login page is missing says nothing of the file. */
+function absence(asked: URL, answering: URL): Fetched<never> {
+  if (!LOGIN_PATH.test(answering.pathname) || LOGIN_PATH.test(asked.pathname)) return { kind: 'absent' };
+  throw new Fault('it redirects to a login page', 'never', { hint: 'Check the address and your credentials.' });
 }
 
 function redirection({ route, hops }: Errand, from: URL, reply: Reply): URL {

@@ -121,6 +121,12 @@ describe('redirects', () => {
     expect(loop).toContain(`in a loop\n${server.url}/ping\n→ ${server.url}/pong\n→ ${server.url}/ping\n`);
     expect(await failure('x')).toContain('more than 10 times');
   });
+
+  test('to a login address are a failure, even where that is not found', async () => {
+    const server = await serve();
+    server.on('a.pom', { status: 302, headers: { location: '/users/sign_in' } });
+    expect(await (await clientOf(server.url)).failure('a.pom')).toContain('redirects to a login page');
+  });
 });
 
 describe('content encodings', () => {
