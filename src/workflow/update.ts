@@ -9,6 +9,8 @@ import { currentStamp } from './stamp.ts';
 export interface UpdateOptions extends Release {
   /** Replace a node_modules that another tool made. */
   readonly replaceNodeModules?: boolean;
+  /** Prove the lock and look into node_modules, whatever the stamp says. */
+  readonly thorough?: boolean;
   /** The caller shows the changes itself. Otherwise they are reported as a note. */
   readonly quiet?: boolean;
 }
@@ -28,7 +30,7 @@ export function update(session: Session, options: UpdateOptions = {}): Promise<U
   return entryOf(updates, session, async () => {
     const { upgrade = [], accept = [] } = options;
     const asksForChange = session.isTrial || upgrade.length + accept.length > 0;
-    const stamp = asksForChange ? undefined : currentStamp(session, session.storeDir);
+    const stamp = asksForChange || options.thorough ? undefined : currentStamp(session, session.storeDir);
     if (stamp) return { plan: stamp.plan };
     const { relock } = await import('./relock.ts');
     return relock(session, options);

@@ -5,6 +5,7 @@ import { plural } from '../text/plural.ts';
 import { referencesOf } from './cache.ts';
 import { storeEverything } from './offline.ts';
 import type { Session } from './session.ts';
+import { update } from './update.ts';
 
 export interface Verified {
   /** How many files the project has, of every scope, platform and engine. All are now stored and whole. */
@@ -42,6 +43,7 @@ export async function verifyStore(session: Session): Promise<Verified> {
   const damagedDocuments = folders.flatMap((folder) => rehashDocuments(folder).damaged).length;
   const wasWhole = new Set(whole);
 
+  await update(session, { thorough: true });
   const { files, tarballs } = await storeEverything(session);
   const stored = [...files, ...tarballs];
   // The update may have added files to the lock that were in the store already.

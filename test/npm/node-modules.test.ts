@@ -115,3 +115,11 @@ test('a branch whose manifest and lock have no packages takes them away', async 
   await box.dependOn().write('resolve.lock', lock).ok('update --locked');
   expect(box.exists('node_modules')).toBe(false);
 });
+
+test('verify restores a file deep in a package', async () => {
+  const { box, registry } = await npmSandbox('');
+  registry.package('a@1.0.0', { files: { 'lib/deep.js': 'whole' } });
+  await want(box, { a: '*' }).ok('update');
+  await box.remove('node_modules/a/lib/deep.js').ok('verify');
+  expect(box.read('node_modules/a/lib/deep.js')).toBe('whole');
+});
