@@ -25,8 +25,10 @@ async function frameServer(answer: (stream: number) => Buffer[]): Promise<string
     socket.on('data', (bytes) => {
       received = Buffer.concat([received, bytes]);
       while (offset + FRAME_HEADER_BYTES <= received.length) {
-        if (received[offset + 3] === HEADERS) socket.write(Buffer.concat(answer(received.readUInt32BE(offset + 5))));
-        offset += FRAME_HEADER_BYTES + received.readUIntBE(offset, 3);
+        const header = received.subarray(offset);
+        // Before the write, which can deliver more data to this very listener.
+        offset += FRAME_HEADER_BYTES + header.readUIntBE(0, 3);
+        if (header[3] === HEADERS) socket.write(Buffer.concat(answer(header.readUInt32BE(5))));
       }
     });
   });
