@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { unescape as percentDecoded } from 'node:querystring';
 import ini from 'ini';
 import { homeOf } from '../config/files.ts';
+import { credentialIn } from '../config/values.ts';
 import { ResolveError, systemCode } from '../errors.ts';
 import type { Environment } from '../events.ts';
 import { decodeText } from '../text/decode.ts';
@@ -40,10 +40,11 @@ export function readNpmrc(root: string, env: Environment): Npmrc {
   /** An address is stored and shown, so a login within it is kept apart. */
   const logins = new Map<string, string>();
   function withoutLogin(address: string): string {
-    const { protocol, username, password, host, pathname } = new URL(address);
-    if (!username && !password) return address;
-    const login = Buffer.from(`${percentDecoded(username)}:${percentDecoded(password)}`);
-    logins.set(`//${host}${pathname.replace(/\/+$/, '')}`, `Basic ${login.toString('base64')}`);
+    const url = new URL(address);
+    const login = credentialIn(url, '.npmrc');
+    if (!login) return address;
+    const { protocol, host, pathname } = url;
+    logins.set(`//${host}${pathname.replace(/\/+$/, '')}`, login.authorization());
     return `${protocol}//${host}${pathname}`;
   }
 

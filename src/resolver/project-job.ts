@@ -85,7 +85,7 @@ async function describeSibling(
   return found({ ...own.value, dependencies: dependencies.filter(isKept) });
 }
 
-function forcedIn({ overrides, scala }: Project): Job['forced'] {
+export function forcedIn({ overrides, scala }: Project): Job['forced'] {
   const versions = new Map(overrides.map((override) => [moduleKey(override), override.version]));
   const compiler = scala && fixesLibrary(scala) ? scala : undefined;
   return (module): Forced | undefined => {

@@ -22,6 +22,7 @@ export class Documents {
   readonly #records = new Map<string, (StoreRecord | undefined)[]>();
   readonly #asked = new Map<string, Promise<Fetched<Uint8Array>>>();
   readonly #received = new Map<string, Uint8Array>();
+  readonly #unchanged = new Map<string, boolean>();
   readonly #parsed = new Map<string, unknown>();
   readonly #parserIds = new WeakMap<object, string>();
 
@@ -103,7 +104,7 @@ export class Documents {
     }
     const { content, contentType, checkPublished } = fetched.value;
     if (isLoginPage(request.path, content, contentType)) throw loginPage(downloads.describe(request));
-    const isKnownOnDisk = isOnDisk(request) && isRecordOf(before, content);
+    const isKnownOnDisk = isOnDisk(request) && this.#isUnchanged(address, content);
     if (!isKnownOnDisk) await checkPublished(() => digestOf(content, 'sha1'));
     this.#received.set(address, content);
     return found(content);
@@ -115,7 +116,7 @@ export class Documents {
     const by = this.#idOf(request.parse);
     return entryOf(this.#parsed, `${by} ${address}`, () => {
       const [before] = this.#recordsOf(address);
-      const isUnchanged = isRecordOf(before, body);
+      const isUnchanged = this.#isUnchanged(address, body);
       const parsed = isUnchanged && before?.fact.kind === 'document' ? before.fact.parsed : undefined;
       if (parsed?.by === by) return parsed.value;
       const value = request.parse(body);
@@ -127,13 +128,16 @@ export class Documents {
     }) as T;
   }
 
+  /** Whether the store had these bytes before this run received them. It costs a read, so it is asked once. */
+  #isUnchanged(address: string, received: Uint8Array): boolean {
+    return entryOf(this.#unchanged, address, () => {
+      const stored = verifiedBody(this.#recordsOf(address)[0]);
+      return stored !== undefined && Buffer.compare(stored, received) === 0;
+    });
+  }
+
   /** A kept result is used only by the same build, and only for the same kind of parser. */
   #idOf(parse: (bytes: Uint8Array) => unknown): string {
     return entryOf(this.#parserIds, parse, () => `${BUILD_ID}-${digestOf(String(parse)).slice(0, 8)}`);
   }
-}
-
-function isRecordOf(record: StoreRecord | undefined, body: Uint8Array): boolean {
-  const stored = verifiedBody(record);
-  return stored !== undefined && Buffer.compare(stored, body) === 0;
 }

@@ -1,8 +1,9 @@
 // On the start-up path: it loads no library.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { ResolveError, systemCode } from '../errors.ts';
 import type { Environment } from '../events.ts';
+import { foldersUpFrom } from '../folders.ts';
 import { LOCK_FILE } from '../lockfile/model.ts';
 import { MANIFEST_FILE, POM_FILE } from '../manifest/model.ts';
 import { reactorRoot } from './pom-workspace-root.ts';
@@ -22,12 +23,6 @@ export function checkoutAt(root: string, manifestName: string): Checkout {
     lockFile: join(root, LOCK_FILE),
     stateDir: join(root, '.resolve'),
   };
-}
-
-export function foldersUpFrom(start: string): string[] {
-  const folders = [resolve(start)];
-  for (const folder of folders) if (dirname(folder) !== folder) folders.push(dirname(folder));
-  return folders;
 }
 
 /** The nearest folder at or above `cwd` that has `name`. */

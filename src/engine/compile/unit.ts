@@ -30,8 +30,7 @@ interface State {
 
 const isScala = (path: string) => path.endsWith('.scala');
 
-function sourcesOf(layout: Layout): SourceDigests {
-  const paths = layout.sources.flatMap(listFiles).map(({ path }) => path);
+function sourcesAmong(paths: readonly string[]): SourceDigests {
   const sources = paths.filter((path) => /^[^.].*\.(java|scala)$/.test(basename(path)));
   return Object.fromEntries(sources.map((path) => [path, contentDigest(path)]));
 }
@@ -49,10 +48,11 @@ function canResume(state: State, javaSources: string, sources: SourceDigests, la
 /** Compiles one source set if anything it depends on changed, and refreshes the consumers' copy. */
 export async function compileUnit(unit: Unit, toolbox: Toolbox, zinc: Zinc): Promise<Compiled> {
   const { layout, project } = unit;
-  const sources = sourcesOf(layout);
+  const files = layout.sources.flatMap(listFiles).map(({ path }) => path);
+  const sources = sourcesAmong(files);
   const paths = Object.keys(sources);
   const engines = paths.some(isScala) ? await unit.scalaEngines() : undefined;
-  const lombok = paths.every(isScala) ? [] : lombokConfigs(layout);
+  const lombok = paths.every(isScala) ? [] : lombokConfigs(layout, files);
   const setup = digestOf([PRODUCT_VERSION, layout.work, project.jdk, engines, lombok]);
   const classpath = digestOf(unit.classpath.map((entry) => (typeof entry === 'string' ? entry : entry.digest)));
   const inputs = digestOf([setup, sources, classpath, project.javacOptions, engines && project.scalacOptions]);

@@ -37,7 +37,7 @@ export class Expansion {
   readonly contradicted: ReadonlySet<string>;
   /** Undefined for the root, whose BOMs hold for every scope. */
   readonly scopes: ReadonlySet<string> | undefined;
-  readonly #entries = new Map<string, Dependency | null>();
+  readonly #entries = new Map<string, Dependency | undefined>();
 
   /** Without a configuration it is the root. */
   constructor(descriptor: Descriptor, configuration?: string) {
@@ -65,12 +65,10 @@ export class Expansion {
 
   /** The managed entry that reaches this module's dependencies' dependencies. */
   entry(key: string): Dependency | undefined {
-    const known = this.#entries.get(key);
-    if (known !== undefined) return known ?? undefined;
-    const entry = managedEntry(this.descriptor.management, key, 'highest');
-    const reaching = entry?.scope && this.scopes && !this.scopes.has(entry.scope) ? undefined : entry;
-    this.#entries.set(key, reaching ?? null);
-    return reaching;
+    return entryOf(this.#entries, key, () => {
+      const entry = managedEntry(this.descriptor.management, key, 'highest');
+      return entry?.scope && this.scopes && !this.scopes.has(entry.scope) ? undefined : entry;
+    });
   }
 
   exclusionsFor(key: string): readonly Module[] {

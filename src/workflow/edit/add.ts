@@ -6,6 +6,7 @@ import { type Project, SCOPES, type Scope } from '../../manifest/model.ts';
 import { newestStable } from '../../manifest/newer.ts';
 import { formatNotation, type Notation, parseNotation } from '../../manifest/notation.ts';
 import { quoted, type Source } from '../../manifest/source.ts';
+import { forcedIn } from '../../resolver/project-job.ts';
 import { highestOf, mavenOrder } from '../../version/order.ts';
 import type { Session } from '../session.ts';
 import type { Edit } from './editing.ts';
@@ -76,8 +77,8 @@ export async function planAdd(
 function overridesAgainst(wanted: Notation, projects: readonly Project[]): string[] {
   const held = projects.map((project) => {
     const [module = wanted] = modulesOf(wanted, [project]);
-    const versions = new Map(project.overrides.map((override) => [moduleKey(override), override.version]));
-    return versions.get(moduleKey(module)) ?? versions.get(`*:${module.name}`) ?? versions.get(`${module.group}:*`);
+    const forced = forcedIn(project)(module);
+    return forced?.rule === 'override' ? forced.version : undefined;
   });
   const others = [...new Set(held)].filter((version) => wanted.version && version && version !== wanted.version);
   return others.map((version) => {
